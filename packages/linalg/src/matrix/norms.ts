@@ -1,0 +1,34 @@
+import type { DenseMatrix } from './dense-matrix.js';
+
+/** The largest magnitude of an entry; NaN if there is a NaN. */
+export function maxNorm({ data }: DenseMatrix): number {
+  let largest = 0;
+  for (let i = 0; i < data.length; i++) {
+    const magnitude = Math.abs(data[i]);
+    if (magnitude > largest || Number.isNaN(magnitude)) largest = magnitude;
+  }
+  return largest;
+}
+
+/** The root of the sum of squares, free of overflow and underflow. */
+export function frobeniusNorm(A: DenseMatrix): number {
+  const { data } = A;
+  let squares = 0;
+  for (let i = 0; i < data.length; i++) squares += data[i] * data[i];
+  if (squares > 1e-270 && squares < 1e300) return Math.sqrt(squares);
+
+  const largest = maxNorm(A);
+  if (largest === 0 || !Number.isFinite(largest)) return largest;
+  return largest * Math.sqrt(data.reduce((sum, value) => sum + (value / largest) ** 2, 0));
+}
+
+/** The largest sum of magnitudes in a column. */
+export function oneNorm({ rows, columns, data }: DenseMatrix): number {
+  let largest = 0;
+  for (let j = 0; j < columns; j++) {
+    let sum = 0;
+    for (let i = j * rows; i < (j + 1) * rows; i++) sum += Math.abs(data[i]);
+    largest = Math.max(largest, sum);
+  }
+  return largest;
+}

@@ -1,0 +1,1 @@
+export { SparseMatrix, type Triplets } from './sparse-matrix.js';
