@@ -31,4 +31,6 @@ export {
 export { DenseMatrix, type MatrixLike } from './matrix/dense-matrix.js';
 export { frobeniusNorm, maxNorm, oneNorm } from './matrix/norms.js';
 
-export { SparseMatrix, type Triplets } from './sparse/index.js';
+export * from './low-rank/index.js';
+export * from './signal/index.js';
+export * from './sparse/index.js';
