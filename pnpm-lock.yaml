@@ -51,6 +51,12 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
 
+  packages/fractional:
+    dependencies:
+      '@mor/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+
   packages/linalg:
     dependencies:
       ml-matrix:
