@@ -51,6 +51,12 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
 
+  apps/benchmarks:
+    dependencies:
+      '@mor/linalg':
+        specifier: workspace:*
+        version: link:../../packages/linalg
+
   packages/fractional:
     dependencies:
       '@mor/linalg':
