@@ -1,1 +1,4 @@
-export {};
+export { convolve, seriesReciprocal } from './convolution.js';
+export { type ComplexArray, fft, fftSize, inverseFft } from './fft.js';
+export { type MatrixOperator, multiplyOperators, transposeOperator } from './operator.js';
+export { convolutionOperator, hankelOperator, type MatrixSequence, sequenceLength } from './structured.js';
