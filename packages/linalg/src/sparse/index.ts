@@ -1,1 +1,10 @@
+export {
+  sparseBlockMatrix,
+  sparseCombination,
+  sparseDiagonal,
+  sparseIdentity,
+  sparseScale,
+  sparseTransposeTimes,
+} from './arithmetic.js';
 export { SparseMatrix, type Triplets } from './sparse-matrix.js';
+export { bandwidth, density, isSparseSymmetric, requireFiniteSparse } from './structure.js';

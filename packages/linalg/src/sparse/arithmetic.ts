@@ -1,0 +1,114 @@
+import { requireProduct, requireShape } from '../matrix/checks.js';
+import { indices } from '../matrix/construct.js';
+import { DenseMatrix } from '../matrix/dense-matrix.js';
+import { SparseMatrix } from './sparse-matrix.js';
+
+/** The sparse square matrix with the given diagonal. */
+export function sparseDiagonal(values: ArrayLike<number>): SparseMatrix {
+  const n = values.length;
+  return new SparseMatrix(n, n, indices(n + 1), indices(n), Float64Array.from(values));
+}
+
+/** The sparse identity matrix. */
+export function sparseIdentity(size: number): SparseMatrix {
+  return sparseDiagonal(new Float64Array(size).fill(1));
+}
+
+/** alpha A + beta B. Entries that cancel stay stored, so the pattern is the union of both patterns. */
+export function sparseCombination(
+  alpha: number,
+  A: SparseMatrix,
+  beta: number,
+  B: SparseMatrix,
+): SparseMatrix {
+  requireShape(B, A.rows, A.columns, 'The second term of a sum');
+  const starts = new Int32Array(A.columns + 1);
+  const rows = new Int32Array(A.nonzeros + B.nonzeros);
+  const data = new Float64Array(rows.length);
+  let count = 0;
+  for (let j = 0, p = 0, q = 0; j < A.columns; starts[++j] = count) {
+    const endA = A.columnStarts[j + 1];
+    const endB = B.columnStarts[j + 1];
+    while (p < endA || q < endB) {
+      const rowA = p < endA ? A.rowIndices[p] : A.rows;
+      const rowB = q < endB ? B.rowIndices[q] : A.rows;
+      rows[count] = Math.min(rowA, rowB);
+      data[count++] = (rowA <= rowB ? alpha * A.data[p++] : 0) + (rowB <= rowA ? beta * B.data[q++] : 0);
+    }
+  }
+  return new SparseMatrix(A.rows, A.columns, starts, rows.slice(0, count), data.slice(0, count));
+}
+
+/** diag(rowFactors) A diag(columnFactors). */
+export function sparseScale(
+  A: SparseMatrix,
+  rowFactors: ArrayLike<number>,
+  columnFactors: ArrayLike<number>,
+): SparseMatrix {
+  requireShape(A, rowFactors.length, columnFactors.length, 'A matrix whose rows and columns are scaled');
+  const { columnStarts, rowIndices } = A;
+  const data = A.data.slice();
+  for (let j = 0; j < A.columns; j++) {
+    for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++)
+      data[p] *= rowFactors[rowIndices[p]] * columnFactors[j];
+  }
+  return new SparseMatrix(A.rows, A.columns, columnStarts, rowIndices, data);
+}
+
+/** Aᵀ X, without forming the transpose. */
+export function sparseTransposeTimes(A: SparseMatrix, X: DenseMatrix): DenseMatrix {
+  requireProduct({ rows: A.columns, columns: A.rows }, X);
+  const { columnStarts, rowIndices, data } = A;
+  const result = new DenseMatrix(A.columns, X.columns);
+  // Two columns per pass halve the reading of indices; an odd last column is paired with itself.
+  for (let k = 0; k < X.columns; k += 2) {
+    const partner = Math.min(k + 1, X.columns - 1);
+    const [x0, x1, y0, y1] = [
+      X.columnData(k),
+      X.columnData(partner),
+      result.columnData(k),
+      result.columnData(partner),
+    ];
+    for (let j = 0, p = 0; j < y0.length; j++) {
+      let sum0 = 0;
+      let sum1 = 0;
+      for (const end = columnStarts[j + 1]; p < end; p++) {
+        sum0 += data[p] * x0[rowIndices[p]];
+        sum1 += data[p] * x1[rowIndices[p]];
+      }
+      y0[j] = sum0;
+      y1[j] = sum1;
+    }
+  }
+  return result;
+}
+
+/** A sparse matrix from rows of sparse or dense blocks. `null` is a zero block, sized by its neighbours. */
+export function sparseBlockMatrix(
+  blocks: readonly (readonly (SparseMatrix | DenseMatrix | null)[])[],
+): SparseMatrix {
+  const parts = blocks.map((row) => row.map((block) => block && SparseMatrix.from(block)));
+  const heights = parts.map((row) => row.find(Boolean)?.rows ?? 0);
+  const widths = (parts[0] ?? []).map((_, j) => parts.find((row) => row[j])?.[j]?.columns ?? 0);
+  const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
+  parts.forEach((row, i) => {
+    requireShape({ rows: 1, columns: row.length }, 1, widths.length, `Row ${i + 1} of the blocks`);
+    row.forEach((part, j) => part && requireShape(part, heights[i], widths[j], `Block (${i + 1}, ${j + 1})`));
+  });
+  const starts = new Int32Array(total(widths) + 1);
+  const rows = new Int32Array(total(parts.flat().map((part) => part?.nonzeros ?? 0)));
+  const data = new Float64Array(rows.length);
+  for (let j = 0, column = 0, count = 0; j < widths.length; j++) {
+    for (let k = 0; k < widths[j]; k++, starts[++column] = count) {
+      for (let i = 0, top = 0; i < heights.length; top += heights[i++]) {
+        const part = parts[i][j];
+        if (!part) continue;
+        for (let p = part.columnStarts[k]; p < part.columnStarts[k + 1]; p++) {
+          rows[count] = top + part.rowIndices[p];
+          data[count++] = part.data[p];
+        }
+      }
+    }
+  }
+  return new SparseMatrix(total(heights), total(widths), starts, rows, data);
+}
