@@ -73,6 +73,12 @@ importers:
         specifier: ~0.28.20
         version: 0.28.20
 
+  packages/lti:
+    dependencies:
+      '@mor/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+
 packages:
 
   '@babel/generator@8.0.0-rc.3':
