@@ -1,0 +1,1 @@
+export { readModel, type ReadModelOptions, readVariables } from './read.js';
