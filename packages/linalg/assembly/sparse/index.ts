@@ -1,1 +1,2 @@
-export {};
+export { addContribution, configureFronts, eliminatePanel, keepContribution, packPanel } from './front';
+export { substituteBackward, substituteForward } from './substitution';

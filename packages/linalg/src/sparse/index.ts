@@ -8,3 +8,10 @@ export {
 } from './arithmetic.js';
 export { SparseMatrix, type Triplets } from './sparse-matrix.js';
 export { bandwidth, density, isSparseSymmetric, requireFiniteSparse } from './structure.js';
+export {
+  type ComplexSparseFactorization,
+  sparseCholesky,
+  type SparseFactorization,
+  sparseLu,
+} from './factorization.js';
+export { Pencil } from './pencil.js';

@@ -1,0 +1,129 @@
+import { Complex } from '../complex.js';
+import { MorError } from '../errors.js';
+import { requireShape, requireSquare } from '../matrix/checks.js';
+import { ComplexMatrix } from '../matrix/complex-matrix.js';
+import { DenseMatrix, type MatrixLike } from '../matrix/dense-matrix.js';
+import { frobeniusNorm } from '../matrix/norms.js';
+import { seededRandom } from '../random.js';
+import { type Analysis, analyse } from './multifrontal/analysis.js';
+import { eliminate, type Factors } from './multifrontal/eliminate.js';
+import { equilibrate } from './multifrontal/scaling.js';
+import { substitute } from './multifrontal/substitute.js';
+import { SparseMatrix } from './sparse-matrix.js';
+import { isSparseSymmetric, requireFiniteSparse } from './structure.js';
+
+/** The factors of a complex sparse matrix M. */
+export interface ComplexSparseFactorization {
+  /** M⁻¹ B. */
+  solve(B: DenseMatrix | ComplexMatrix): ComplexMatrix;
+  /** M⁻ᵀ B, not conjugated. */
+  solveTransposed(B: DenseMatrix | ComplexMatrix): ComplexMatrix;
+  /** The memory that the factors take. */
+  readonly bytes: number;
+}
+
+/** The factors of a real sparse matrix M. Real right-hand sides give real solutions. */
+export interface SparseFactorization {
+  /** M⁻¹ B. */
+  solve<T extends DenseMatrix | ComplexMatrix>(B: T): T;
+  /** M⁻ᵀ B. */
+  solveTransposed<T extends DenseMatrix | ComplexMatrix>(B: T): T;
+  /** The memory that the factors take. */
+  readonly bytes: number;
+  /** The number of negative eigenvalues if M was factored as L D Lᵀ, as every definite M is; else `null`. */
+  readonly negativeEigenvalues: number | null;
+}
+
+/**
+ * Factors a square sparse matrix: as L D Lᵀ if it is symmetric and that is stable, otherwise as L D U with
+ * threshold pivoting. `name` appears in errors.
+ *
+ * @throws `singular` if the equilibrated matrix is singular to working precision.
+ */
+export function sparseLu(A: MatrixLike, name: string = 'The matrix'): SparseFactorization {
+  const matrix = squareSparse(A, name);
+  const { rows } = matrix;
+  const zero = new SparseMatrix(rows, rows, new Int32Array(rows + 1), new Int32Array(0), new Float64Array(0));
+  const factors = factorize(analyse(matrix, zero, isSparseSymmetric(matrix), name), Complex.of(0));
+  if (factors) return realFactorization(factors, false);
+  throw new MorError(
+    'singular',
+    `${name} (${rows} x ${rows}) is singular to working precision. Look for redundant equations.`,
+  );
+}
+
+/**
+ * Factors a symmetric positive definite sparse matrix as L D Lᵀ. `name` appears in errors.
+ *
+ * @throws `not-positive-definite` for any other regular matrix, and `singular`.
+ */
+export function sparseCholesky(A: MatrixLike, name: string = 'The matrix'): SparseFactorization {
+  const factorization = sparseLu(A, name);
+  const negative = factorization.negativeEigenvalues;
+  if (negative === 0) return factorization;
+  const cause = negative === null ? 'is unsymmetric or indefinite' : `has ${negative} negative eigenvalues`;
+  throw new MorError(
+    'not-positive-definite',
+    `${name} must be positive definite, but ${cause}. Use sparseLu.`,
+  );
+}
+
+/** The input as a sparse matrix, checked to be square and finite. */
+export function squareSparse(input: MatrixLike, name: string): SparseMatrix {
+  const matrix = SparseMatrix.from(input);
+  requireSquare(matrix, name);
+  requireFiniteSparse(matrix, name);
+  return matrix;
+}
+
+/** The factors of A − s E, or `null` if it is singular to working precision. */
+export function factorize(analysis: Analysis, shift: Complex): Factors | null {
+  const scaling = equilibrate(analysis, shift);
+  const factors =
+    (analysis.symmetric && eliminate(analysis, shift, scaling, true)) ||
+    eliminate(analysis, shift, scaling, false);
+  // Rounding turns a zero pivot into one of up to n ε, which a regular matrix may have as well.
+  const doubtful = factors && factors.smallestPivot < 1e3 * analysis.size * Number.EPSILON;
+  return doubtful && !(inverseNorm(factors) < 1 / (2 * Number.EPSILON)) ? null : factors;
+}
+
+/** An estimate from below of the 2-norm of the inverse of the equilibrated matrix. */
+function inverseNorm(factors: Factors): number {
+  const ones = factors.rowScales.map(() => 1);
+  const unscaled = { ...factors, rowScales: ones, columnScales: ones };
+  const norm = ({ re, im }: ComplexMatrix): number => Math.hypot(frobeniusNorm(re), frobeniusNorm(im));
+  const first = solveWith(unscaled, false, new ComplexMatrix(seededRandom(1).matrix(ones.length, 1)));
+  return norm(solveWith(unscaled, true, first.adjoint().transpose())) / norm(first);
+}
+
+/** Solves with real factors. With `flipped`, they stand for their transpose. */
+export function realFactorization(factors: Factors, flipped: boolean): SparseFactorization {
+  return {
+    solve: (B) => solveWith(factors, flipped, B),
+    solveTransposed: (B) => solveWith(factors, !flipped, B),
+    bytes: byteLength(factors),
+    negativeEigenvalues: factors.symmetric ? factors.negativePivots : null,
+  };
+}
+
+/** Solves with real or complex factors, for complex results. With `flipped`, they stand for their transpose. */
+export function complexFactorization(factors: Factors, flipped: boolean): ComplexSparseFactorization {
+  const solver = (transposed: boolean) => (B: DenseMatrix | ComplexMatrix) =>
+    ComplexMatrix.from(solveWith(factors, transposed, factors.parts === 1 ? B : ComplexMatrix.from(B)));
+  return { solve: solver(flipped), solveTransposed: solver(!flipped), bytes: byteLength(factors) };
+}
+
+function byteLength({ chunks }: Factors): number {
+  return chunks.reduce((sum, chunk) => sum + chunk.byteLength, 0);
+}
+
+function solveWith<T extends DenseMatrix | ComplexMatrix>(factors: Factors, transposed: boolean, B: T): T {
+  const sources = B instanceof ComplexMatrix ? [B.re, B.im] : [DenseMatrix.from(B, 'The right-hand side')];
+  const { columns } = sources[0];
+  requireShape(sources[0], factors.rowSteps.length, columns, 'The right-hand side');
+  const targets = sources.map(({ rows }) => new DenseMatrix(rows, columns));
+  const interleave = (parts: DenseMatrix[]): Float64Array[] =>
+    Array.from({ length: columns }, (_, j) => parts.map((part) => part.columnData(j))).flat();
+  substitute(factors, transposed, interleave(sources), interleave(targets));
+  return (B instanceof ComplexMatrix ? new ComplexMatrix(targets[0], targets[1]) : targets[0]) as T;
+}
