@@ -41,11 +41,15 @@ export class Block {
   }
 
   /** A new block with the contents of a matrix. */
-  static load({ rows, columns, data }: Stored): Block {
-    const block = Block.allocate(rows, columns);
-    if (block.columnStep === rows) heap.set(data, block.offset);
-    else for (let j = 0; j < columns; j++) heap.set(data.subarray(j * rows, (j + 1) * rows), block.at(0, j));
-    return block;
+  static load(matrix: Stored): Block {
+    return Block.allocate(matrix.rows, matrix.columns).write(matrix);
+  }
+
+  /** Overwrites this column-major block with a matrix of the same size. */
+  write({ rows, columns, data }: Stored): this {
+    if (this.columnStep === rows) heap.set(data, this.offset);
+    else for (let j = 0; j < columns; j++) heap.set(data.subarray(j * rows, (j + 1) * rows), this.at(0, j));
+    return this;
   }
 
   /** Copies the contents out of the arena, into a matrix of the same size. */
@@ -54,6 +58,8 @@ export class Block {
     const { data } = target;
     if (rowStep === 1 && columnStep === rows && data.length > 64) {
       data.set(heap.subarray(offset, offset + data.length));
+    } else if (rowStep === 1 && rows > 64) {
+      for (let j = 0; j < columns; j++) data.set(heap.subarray(this.at(0, j), this.at(rows, j)), j * rows);
     } else {
       const source = heap;
       for (let j = 0, to = 0; j < columns; j++) {
@@ -101,6 +107,16 @@ export class Block {
     return new Block(this.at(this.rows - 1, 0), this.rows, this.columns, -this.rowStep, this.columnStep);
   }
 
+  /** The columns in reverse order. */
+  get mirrored(): Block {
+    return this.transposed.upsideDown.transposed;
+  }
+
+  /** The Euclidean norm of the first column. */
+  columnNorm(): number {
+    return kernels.norm(this.rows, this.offset, this.rowStep);
+  }
+
   clear(): this {
     if (this.rowStep === 1)
       for (let j = 0; j < this.columns; j++) heap.fill(0, this.at(0, j), this.at(this.rows, j));
@@ -131,6 +147,20 @@ export class Block {
 
   scale(factor: number): this {
     for (let j = 0; j < this.columns; j++) kernels.scale(this.rows, factor, this.at(0, j), this.rowStep);
+    return this;
+  }
+
+  /** Multiplies each row by its factor. */
+  scaleRows(factors: ArrayLike<number>): this {
+    for (let j = 0; j < this.columns; j++)
+      for (let i = 0; i < this.rows; i++) heap[this.at(i, j)] *= factors[i];
+    return this;
+  }
+
+  /** Sets the entries below the given diagonal to zero (0 is the main one, −1 the one below it). */
+  keepUpper(lowestDiagonal: number = 0): this {
+    const last = Math.min(this.columns, this.rows - 1 + lowestDiagonal);
+    for (let j = 0; j < last; j++) this.column(j, Math.max(0, j + 1 - lowestDiagonal)).clear();
     return this;
   }
 

@@ -24,4 +24,12 @@ export interface DenseKernels {
     b: number, bRow: number, bColumn: number, c: number, cRow: number, cColumn: number): void;
   solveLower(n: number, count: number, unitDiagonal: boolean, l: number, lRow: number, lColumn: number,
     b: number, bRow: number, bColumn: number): void;
+
+  reflect(m: number, n: number, tau: number, v: number, c: number, ldc: number): void;
+  replayRotations(count: number, log: number, direction: number, strip: number, height: number): void;
+  chaseBulge(h: number, ld: number, low: number, high: number, from: number, to: number, top: number, right: number,
+    x: number, y: number, z: number, log: number): void;
+  replayReflectors(count: number, log: number, strip: number, ld: number, height: number): void;
+  solveColumns(n: number, t: number, ldt: number, profile: number, discrete: boolean,
+    width: number, m00: number, m10: number, m01: number, m11: number, r: number, ldr: number, floor: number): number;
 }

@@ -31,7 +31,7 @@ export function solveLowerInPlace(L: Block, B: Block, unitDiagonal: boolean = fa
 export function solveUpperInPlace(U: Block, B: Block, unitDiagonal: boolean = false): void {
   if (U.rows <= LEAF) {
     // Read backwards, an upper triangle is a lower one.
-    solveLowerInPlace(U.upsideDown.transposed.upsideDown.transposed, B.upsideDown, unitDiagonal);
+    solveLowerInPlace(U.upsideDown.mirrored, B.upsideDown, unitDiagonal);
     return;
   }
   const half = splitPoint(U.rows);

@@ -1,4 +1,4 @@
-// Every function here returns a new matrix and leaves its arguments alone.
+// But for `multiplyInto`, every function here returns a new matrix and leaves its arguments alone.
 import { multiplyArrays } from '../kernel/product.js';
 import { requireProduct, requireShape, requireSquare } from './checks.js';
 import { DenseMatrix } from './dense-matrix.js';
@@ -6,6 +6,13 @@ import { DenseMatrix } from './dense-matrix.js';
 /** The product of all the factors, from left to right. */
 export function multiply(first: DenseMatrix, ...others: DenseMatrix[]): DenseMatrix {
   return others.length === 0 ? first.clone() : others.reduce((left, right) => left.mmul(right), first);
+}
+
+/** Overwrites `result` with A B, for loops that must not allocate. */
+export function multiplyInto(A: DenseMatrix, B: DenseMatrix, result: DenseMatrix): DenseMatrix {
+  requireProduct(A, B);
+  requireShape(result, A.rows, B.columns, 'The result of a product');
+  return multiplyArrays(A, false, B, false, result);
 }
 
 /** Aᵀ B, without forming the transpose. */

@@ -43,7 +43,7 @@ export function requireProduct(left: Shape, right: Shape): void {
 
 /** The position of the first NaN or infinity, or −1. */
 export function indexOfNonFinite(values: Float64Array): number {
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return i;
+  for (let i = 0; i < values.length; i++) if (values[i] * 0 !== 0) return i;
   return -1;
 }
 
@@ -56,4 +56,10 @@ export function requireFinite({ data, rows }: DenseMatrix, name: string): void {
     'not-finite',
     `${name} holds ${data[index]} at ${place}; every entry must be a finite number.`,
   );
+}
+
+/** The result of a computation on finite data, unless it has left the range of a double. */
+export function requireNoOverflow(result: DenseMatrix, name: string): DenseMatrix {
+  if (indexOfNonFinite(result.data) < 0) return result;
+  throw new MorError('overflow', `${name} has entries beyond the range of a double (1.8e308).`);
 }

@@ -85,3 +85,10 @@ export class ComplexMatrix {
     );
   }
 }
+
+/** The real matrix with the block [[x, −y], [y, x]] for each entry x + iy. Sums and products carry over. */
+export function realEmbedding({ re, im, rows, columns }: ComplexMatrix): DenseMatrix {
+  return DenseMatrix.generate(2 * rows, 2 * columns, (i, j) =>
+    i % 2 === j % 2 ? re.get(i >> 1, j >> 1) : (i % 2 ? 1 : -1) * im.get(i >> 1, j >> 1),
+  );
+}

@@ -1,7 +1,8 @@
 import { AbstractMatrix } from 'ml-matrix';
 import { MorError } from '../errors.js';
+import type { Block } from '../kernel/block.js';
 import { multiplyArrays } from '../kernel/product.js';
-import { requireDimensions, requireProduct, requireShape } from './checks.js';
+import { requireDimensions, requireFinite, requireProduct, requireShape, requireSquare } from './checks.js';
 
 /** Any ml-matrix matrix (ours included), or an array of rows. */
 export type MatrixLike = AbstractMatrix | ArrayLike<ArrayLike<number>>;
@@ -167,6 +168,32 @@ export class DenseMatrix extends AbstractMatrix {
       `A ${rows} x ${columns} block at (${row}, ${column}) does not lie inside a ${this.rows} x ${this.columns} matrix.`,
     );
   }
+}
+
+/** A block of the arena, copied out into a new matrix. */
+export function toMatrix(block: Block): DenseMatrix {
+  return block.store(new DenseMatrix(block.rows, block.columns));
+}
+
+/** The input of a factorisation as a dense matrix, checked to be finite. */
+export function finiteMatrix(input: MatrixLike, name: string = 'The matrix'): DenseMatrix {
+  const matrix = DenseMatrix.from(input, name);
+  requireFinite(matrix, name);
+  return matrix;
+}
+
+/** As `finiteMatrix`, and checked to be square. */
+export function squareMatrix(input: MatrixLike, name: string = 'The matrix'): DenseMatrix {
+  const matrix = finiteMatrix(input, name);
+  requireSquare(matrix, name);
+  return matrix;
+}
+
+/** The right-hand side of an equation, checked to be finite and to have that many rows. */
+export function rightHandSide(input: MatrixLike, rows: number): DenseMatrix {
+  const matrix = finiteMatrix(input, 'The right-hand side');
+  requireShape(matrix, rows, matrix.columns, 'The right-hand side');
+  return matrix;
 }
 
 function allocateEntries(rows: number, columns: number): Float64Array {

@@ -32,3 +32,8 @@ export function oneNorm({ rows, columns, data }: DenseMatrix): number {
   }
   return largest;
 }
+
+/** The power of two nearest to a positive number; 1 for zero. Scaling by it is exact. */
+export function nearestPowerOfTwo(value: number): number {
+  return value > 0 ? 2 ** Math.max(-1020, Math.min(1020, Math.round(Math.log2(value)))) : 1;
+}
