@@ -64,7 +64,7 @@ export function balance(input: MatrixLike): Balancing {
 /** As `balance`, unless that barely lowers the norm: scaling can raise residuals in the caller's coordinates. */
 export function balanceIfItPays(A: DenseMatrix): Balancing {
   const balanced = balance(A);
-  return frobeniusNorm(balanced.matrix) < frobeniusNorm(A) / 4
+  return frobeniusNorm(balanced.matrix) < frobeniusNorm(A) / 64
     ? balanced
     : { scaling: balanced.scaling.fill(1), matrix: A };
 }
