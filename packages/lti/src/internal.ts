@@ -1,4 +1,5 @@
 // Plumbing for the other @mor packages. It may change in any release.
+export { requireDenseSize } from './model/standard-form.js';
 export {
   describeTime,
   requireSameTime,
