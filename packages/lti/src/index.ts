@@ -25,3 +25,38 @@ export type { Band, Focus, TimeWindow } from './reduction/focus.js';
 export type { Progress, RunOptions } from './reduction/progress.js';
 export type { IterativeResult, ReductionResult, StopReason } from './reduction/result.js';
 export type { ReductionTarget } from './reduction/target.js';
+
+export { reusable } from './model/reusable.js';
+export { scaleStates } from './structure/scaling.js';
+export { schurForm } from './structure/schur-form.js';
+export { type BoundaryOptions, splitStable, type StableSplit } from './structure/split.js';
+export { isStable, poles, type Stability, stability } from './structure/stability.js';
+export { transmissionZeros } from './structure/zeros.js';
+
+export {
+  dcGain,
+  evaluate,
+  frequencyGrid,
+  frequencyResponse,
+  type GridOptions,
+} from './response/frequency.js';
+export {
+  type ForcedOptions,
+  type ForcedResponse,
+  forcedResponse,
+  impulseResponse,
+  stepResponse,
+  type TimeOptions,
+  type TimeResponse,
+} from './response/time.js';
+
+export { type ConversionOptions, discretize, toContinuous } from './design/discretize.js';
+export {
+  type ChainOptions,
+  heat2d,
+  type LadderOptions,
+  massSpringDamper,
+  penzlModel,
+  rlcLadder,
+} from './design/examples.js';
+export { butterworth, type ButterworthOptions, firFilter } from './design/filters.js';

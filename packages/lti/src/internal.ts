@@ -25,3 +25,35 @@ export {
   requireTarget,
   requireWholeNumber,
 } from './reduction/target.js';
+export { bilinearToContinuous, bilinearToDiscrete } from './design/discretize.js';
+export {
+  bandGramianFactor,
+  bandOperator,
+  limitedGramian,
+  limitedSource,
+  type Limits,
+} from './gramians/band.js';
+export { gramianFactors, type PlainGramians, truncate } from './gramians/plain.js';
+export { bandPanels, gaussLegendre, integrateBand, type QuadratureRule } from './gramians/quadrature.js';
+export {
+  type Balancing,
+  denseGramianFactors,
+  gramianFactor,
+  type GramianFactors,
+  orderWithin,
+  squareRootBalancing,
+  tailSum,
+} from './gramians/square-root.js';
+export { transition, windowGramianFactor } from './gramians/window.js';
+export { lazy, remembered } from './model/reusable.js';
+export { copyModel } from './model/state-space.js';
+export { axisPoint, axisPoles, evaluateDense } from './response/frequency.js';
+export { applyScaling, stateScaling } from './structure/scaling.js';
+export {
+  type SchurRealization,
+  schurRealization,
+  stabilityDepth,
+  unstablePolesOf,
+} from './structure/schur-form.js';
+export { splitByPoles, stableDecomposition } from './structure/split.js';
+export { requireStable } from './structure/stability.js';

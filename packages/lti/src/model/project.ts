@@ -20,7 +20,7 @@ export function project(system: StateSpace, V: DenseMatrix, W: DenseMatrix = V):
     A: projected.sliceColumns(0, order),
     B: projected.sliceColumns(order),
     C: C.mmul(V),
-    D,
+    D: D.clone(),
     sampleTime,
   });
 }

@@ -166,3 +166,8 @@ function mismatch(name: string, matrix: SystemMatrix, needs: string, A: SystemMa
       (transposeFits ? ` Is ${name} transposed?` : ''),
   );
 }
+
+/** A copy of the model that shares no storage with it. */
+export function copyModel({ A, B, C, D, ...rest }: DenseStateSpace): DenseStateSpace {
+  return { ...rest, A: A.clone(), B: B.clone(), C: C.clone(), D: D.clone() };
+}

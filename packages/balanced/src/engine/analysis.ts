@@ -1,0 +1,180 @@
+import { type DenseMatrix, MorError } from '@mor/linalg';
+import {
+  type DenseStateSpace,
+  isStable,
+  parallel,
+  type ReductionResult,
+  type ReductionTarget,
+  type RunOptions,
+  series,
+  type StateSpace,
+  stateSpace,
+  staticGain,
+} from '@mor/lti';
+import {
+  type Balancing,
+  type GramianFactors,
+  requireChoice,
+  requireOrder,
+  requireTarget,
+  squareRootBalancing,
+  tailSum,
+  truncate,
+} from '@mor/lti/internal';
+import { hankelApproximant, tieTolerance } from './hankel-norm.js';
+import { chooseOrder } from './order.js';
+import { residualize } from './residualize.js';
+
+/**
+ * What becomes of the weak states: `truncate` drops them and keeps D; `residualize` holds them at their steady
+ * state and keeps the DC gain; `hankel` takes the optimal Hankel-norm approximant, which halves the bound.
+ */
+export type Technique = 'truncate' | 'residualize' | 'hankel';
+
+/** The size of a reduced model, and how to reach it. */
+export interface BalancedTarget extends ReductionTarget {
+  /**
+   * Chooses the least order at which twice the sum of the discarded singular values (once, for `hankel`) is at most
+   * this share of the largest. For the plain methods that guarantees the relative H∞ error of the stable part.
+   */
+  readonly tolerance?: number;
+  /** Default: `truncate`. */
+  readonly technique?: Technique;
+}
+
+/** Options of every balancing method. */
+export interface BalancedOptions extends BalancedTarget, RunOptions {}
+
+/** What every balancing method returns. */
+export interface BalancedResult extends ReductionResult {
+  /** As in {@link BalancedAnalysis}. */
+  readonly singularValues: Float64Array;
+}
+
+/** The part of a balancing method that does not depend on the order. Ask it for as many models as you like. */
+export interface BalancedAnalysis {
+  /** Of the part that is reduced, descending. Values far below rounding may be left out. */
+  readonly singularValues: Float64Array;
+  /** How many singular values stand above rounding: the order of a minimal model of that part. */
+  readonly rank: number;
+  /** The unstable or slow states that every result keeps. They count towards its order. */
+  readonly keptStates: number;
+  /** False where the Gramians are low-rank approximations, so that the values and the bound are estimates. */
+  readonly exact: boolean;
+  /** The a priori bound at an order, or `null` where the method has none. */
+  errorBound(order: number, technique?: Technique): number | null;
+  /** The model of an order or a tolerance. */
+  reduce(target: BalancedTarget): BalancedResult;
+}
+
+/** All that a method supplies to the engine. */
+export interface Variant extends GramianFactors {
+  /** The bound is this times twice the sum of the discarded values (once, for `hankel`). Absent or `null`: none. */
+  readonly boundFactor?: number | null;
+  /** Allows `hankel`: the factors are those of `(A, F, H)`, with `B = F K` and `C = L H`. K and L default to I. */
+  readonly hankel?: {
+    readonly F: DenseMatrix;
+    readonly H: DenseMatrix;
+    readonly K?: DenseMatrix;
+    readonly L?: DenseMatrix;
+  };
+  /** A part that is added to every result. */
+  readonly kept?: DenseStateSpace;
+  /** Whether that part is stable. Default: false. */
+  readonly keptIsStable?: boolean;
+  /** The balancing of the factors, if it is already known. */
+  readonly balancing?: Balancing;
+  /** Default: true. */
+  readonly exact?: boolean;
+  readonly warnings?: readonly string[];
+}
+
+/** Throws unless the target suits a model of that size. Methods call it before their costly part. */
+export function requireBalancedTarget(target: BalancedTarget, states: number): void {
+  requireTarget(target, states);
+  requireTechnique(target.technique ?? 'truncate');
+}
+
+/** The engine: balances the factors of a variant, which are given in the coordinates of `system`. */
+export function analyzeFactors(system: StateSpace, variant: Variant): BalancedAnalysis {
+  const { boundFactor = null, kept, exact = true, balancing = squareRootBalancing(variant) } = variant;
+  const { singularValues, rank } = balancing;
+  const keptStates = kept?.states ?? 0;
+  const states = system.states + keptStates;
+  const bound = (tail: number): number | null => (boundFactor === null ? null : boundFactor * tail);
+  const tailAt = (order: number, technique: Technique): number =>
+    (technique === 'hankel' && order < rank ? 1 : 2) * tailSum(singularValues, order);
+
+  return {
+    singularValues: singularValues.slice(),
+    rank,
+    keptStates,
+    exact,
+    errorBound(order, technique = 'truncate') {
+      requireOrder(order, states, keptStates);
+      requireTechnique(technique);
+      return bound(tailAt(Math.min(order - keptStates, rank), technique));
+    },
+    reduce(target) {
+      requireBalancedTarget(target, states);
+      const { technique = 'truncate' } = target;
+      const warnings = [...(variant.warnings ?? [])];
+      const order = chooseOrder(
+        target,
+        { balancing, keptStates, tailAt: (r) => tailAt(r, technique) },
+        warnings,
+      );
+      const { model, tail = tailAt(order, technique) }: { model: DenseStateSpace; tail?: number } =
+        technique === 'hankel'
+          ? variantApproximant(system, variant, balancing, order)
+          : { model: (technique === 'truncate' ? truncate : residualize)(system, balancing, order) };
+
+      if (
+        order > 0 &&
+        order < rank &&
+        singularValues[order] >= singularValues[order - 1] * (1 - tieTolerance)
+      ) {
+        warnings.push(
+          `Singular values ${order} and ${order + 1} coincide, so ` +
+            (model.states < order
+              ? `the approximant has only ${model.states + keptStates} states.`
+              : 'the model is not unique and may lose stability. Choose an order on either side of them.'),
+        );
+      }
+      const stable = isStable(model);
+      if (!stable)
+        warnings.push(`The ${kept ? 'reduction of the stable part' : 'reduced model'} is unstable.`);
+      return {
+        model: kept ? parallel(model, kept) : model,
+        stable: stable && (keptStates === 0 || variant.keptIsStable === true),
+        warnings,
+        errorBound: stable ? bound(tail) : null,
+        singularValues: singularValues.slice(),
+      };
+    },
+  };
+}
+
+function variantApproximant(
+  system: StateSpace,
+  { hankel }: Variant,
+  balancing: Balancing,
+  order: number,
+): { model: DenseStateSpace; tail: number } {
+  if (!hankel) {
+    throw new MorError(
+      'unsupported',
+      "The technique 'hankel' needs Gramians that belong to a model with the same A, which these do not. Use 'truncate' or 'residualize'.",
+    );
+  }
+  const { F, H, K, L } = hankel;
+  const approximant = hankelApproximant(stateSpace({ ...system, B: F, C: H, D: 0 }), balancing, order);
+  let { model } = approximant;
+  if (K) model = series(staticGain(K, system.sampleTime), model);
+  if (L) model = series(model, staticGain(L, system.sampleTime));
+  return { model: parallel(model, staticGain(system.D, system.sampleTime)), tail: approximant.tail };
+}
+
+function requireTechnique(technique: Technique): void {
+  requireChoice(technique, ['truncate', 'residualize', 'hankel'], 'The technique');
+}

@@ -1,0 +1,46 @@
+import {
+  add,
+  addIdentity,
+  type DenseMatrix,
+  hstack,
+  inverse,
+  maxNorm,
+  solve,
+  subtract,
+  transposeTimes,
+} from '@mor/linalg';
+import { type DenseStateSpace, standardForm, type StateSpace, stateSpace } from '@mor/lti';
+import { type Balancing, truncate } from '@mor/lti/internal';
+
+/**
+ * The singular perturbation approximation: the discarded states are held at their steady state, so the DC gain is
+ * kept and D changes. It equals the truncation of the reciprocal model, which needs only the leading bases and
+ * matches the gain to rounding even where the Gramians are singular.
+ */
+export function residualize(system: StateSpace, balancing: Balancing, order: number): DenseStateSpace {
+  if (order === system.states) return truncate(system, balancing, order);
+  const { C, D, sampleTime } = system;
+  const { V, W } = balancing.bases(order);
+  const rest = Number(sampleTime > 0);
+  const solved = solveAtRest(system, V);
+  const reciprocal = solve(transposeTimes(W, V), transposeTimes(W, solved), 'WᵀV');
+  const observed = C.mmul(solved);
+  const A = inverse(reciprocal.sliceColumns(0, order), 'The reciprocal of the reduced A');
+  const B = A.mmul(reciprocal.sliceColumns(order));
+  const gain = observed.sliceColumns(order);
+  const shift = subtract(observed.sliceColumns(0, order).mmul(B), gain);
+  return stateSpace({
+    A: addIdentity(A, rest),
+    B,
+    C: observed.sliceColumns(0, order).mmul(A),
+    // A feedthrough made of rounding alone would make the H2 error infinite.
+    D: maxNorm(shift) > 1e-13 * maxNorm(gain) ? add(D, shift) : D.clone(),
+    sampleTime,
+  });
+}
+
+/** `(A − s₀E)⁻¹ [E V, B]` at the DC point s₀. */
+function solveAtRest(system: StateSpace, V: DenseMatrix): DenseMatrix {
+  const { A, B, sampleTime } = standardForm(system, { keepCoordinates: true });
+  return solve(addIdentity(A, -Number(sampleTime > 0)), hstack(V, B), sampleTime > 0 ? 'A − I' : 'A');
+}

@@ -1,0 +1,4 @@
+// Plumbing for the other @mor packages. It may change in any release.
+export { analyzeFactors, requireBalancedTarget, type Variant } from './engine/analysis.js';
+export { chooseOrder, type OrderRule } from './engine/order.js';
+export { residualize } from './engine/residualize.js';

@@ -1,0 +1,59 @@
+import { Complex, maxNorm, schur, vstack } from '@mor/linalg';
+import { remembered } from '../model/reusable.js';
+import { standardForm } from '../model/standard-form.js';
+import { copyModel, type DenseStateSpace, type StateSpace } from '../model/state-space.js';
+import { scaleStates } from './scaling.js';
+
+/** A model with an upper quasi-triangular A, on which matrix equations and responses need no further factorisation. */
+export interface SchurRealization {
+  readonly system: DenseStateSpace;
+  /** In the order of the diagonal. */
+  readonly poles: readonly Complex[];
+  /** How far rounding may have moved a well-conditioned pole. */
+  readonly margin: number;
+}
+
+/** Options of {@link schurRealization}. */
+export interface CoordinateOptions {
+  /** Change the coordinates only orthogonally, for methods whose result depends on them. Default: false. */
+  readonly keepCoordinates?: boolean;
+}
+
+/** The one Schur form of a model. It is shared between the users of a reusable model, who must not modify it. */
+export function schurRealization(
+  system: StateSpace,
+  { keepCoordinates = false }: CoordinateOptions = {},
+): SchurRealization {
+  return remembered(system, `schur ${keepCoordinates}`, () => {
+    const standard = keepCoordinates ? standardForm(system, { keepCoordinates }) : scaleStates(system);
+    // Only [Bᵀ; C] U is needed, never U itself.
+    const { T, U, eigenvalues } = schur(standard.A, { basis: vstack(standard.B.transpose(), standard.C) });
+    const { inputs, D, sampleTime } = standard;
+    return {
+      system: {
+        ...standard,
+        A: T,
+        B: U.slice(0, inputs).transpose(),
+        C: U.slice(inputs, U.rows),
+        D: D.clone(),
+      },
+      poles: eigenvalues,
+      margin: 1e-13 * Math.max(maxNorm(T), Number(sampleTime > 0)),
+    };
+  });
+}
+
+/** The same transfer function with scaled states, no E and an upper quasi-triangular A. */
+export function schurForm(system: StateSpace): DenseStateSpace {
+  return copyModel(schurRealization(system).system);
+}
+
+/** How far inside the stable region a pole lies: `−Re p`, or `1 − |p|` in discrete time. */
+export function stabilityDepth(pole: Complex, sampleTime: number): number {
+  return sampleTime > 0 ? 1 - Complex.abs(pole) : -pole.re;
+}
+
+/** The poles that are unstable, or within rounding of the boundary. */
+export function unstablePolesOf({ system, poles, margin }: SchurRealization): Complex[] {
+  return poles.filter((pole) => stabilityDepth(pole, system.sampleTime) <= margin);
+}
