@@ -57,6 +57,15 @@ importers:
         specifier: workspace:*
         version: link:../../packages/linalg
 
+  packages/balanced:
+    dependencies:
+      '@mor/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@mor/lti':
+        specifier: workspace:*
+        version: link:../lti
+
   packages/fractional:
     dependencies:
       '@mor/linalg':

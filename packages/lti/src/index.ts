@@ -60,3 +60,17 @@ export {
   rlcLadder,
 } from './design/examples.js';
 export { butterworth, type ButterworthOptions, firFilter } from './design/filters.js';
+
+export {
+  type ErrorMeter,
+  errorMeter,
+  type MeasureOptions,
+  h2Norm,
+  hinfNorm,
+  type ModelError,
+  modelError,
+  type NormName,
+  type NormOptions,
+  peakGain,
+  systemNorm,
+} from './norms/norms.js';

@@ -57,3 +57,4 @@ export {
 } from './structure/schur-form.js';
 export { splitByPoles, stableDecomposition } from './structure/split.js';
 export { requireStable } from './structure/stability.js';
+export { goldenMaximum, type Peak, sampledMaximum } from './norms/peak-search.js';

@@ -1,8 +1,7 @@
 import { remembered } from '../model/reusable.js';
 import { project } from '../model/project.js';
 import type { DenseStateSpace, StateSpace } from '../model/state-space.js';
-import type { RunOptions } from '../reduction/progress.js';
-import { checkpoint } from '../reduction/progress.js';
+import { checkpoint, type RunOptions } from '../reduction/progress.js';
 import type { SchurRealization } from '../structure/schur-form.js';
 import { type BoundaryOptions, stableDecomposition } from '../structure/split.js';
 import {
@@ -21,6 +20,8 @@ export interface PlainGramians extends GramianFactors {
   readonly unstable?: SchurRealization;
   /** False for low-rank factors from an iteration. */
   readonly exact: boolean;
+  /** The share of the largest singular value below which the others are noise. */
+  readonly accuracy: number;
   readonly warnings: readonly string[];
 }
 
@@ -41,6 +42,7 @@ export function gramianFactors(
       balancing: squareRootBalancing(factors),
       unstable: unstable.poles.length > 0 ? unstable : undefined,
       exact: true,
+      accuracy: 1e-14,
       warnings: [],
     };
   });

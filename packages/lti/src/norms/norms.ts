@@ -1,0 +1,174 @@
+import { MorError } from '@mor/linalg';
+import { lazy, remembered, reusable } from '../model/reusable.js';
+import { requireSameTime, requireStateSpace, type StateSpace } from '../model/state-space.js';
+import {
+  type Band,
+  type Focus,
+  normalizedBand,
+  normalizedWindow,
+  requireFocusFits,
+} from '../reduction/focus.js';
+import type { RunOptions } from '../reduction/progress.js';
+import { requireChoice } from '../reduction/target.js';
+import { type SchurRealization, schurRealization } from '../structure/schur-form.js';
+import { stableDecomposition } from '../structure/split.js';
+import { isStable, requireStable } from '../structure/stability.js';
+import type { Distance } from './distance.js';
+import { type Gauge, gaugeOf } from './gauge.js';
+import { withoutSharedPart } from './shared-poles.js';
+import { sourcesOf } from './sources.js';
+import type { Setting } from './subject.js';
+
+/** `h2`, the root of the energy of the impulse response, or `hinf`, the peak gain over frequency. */
+export type NormName = 'h2' | 'hinf';
+
+/**
+ * What to measure. Weights apply first, then the window cuts the impulse response, then the band limits its
+ * transform.
+ */
+export interface NormOptions extends Focus, RunOptions {
+  /** Default: `hinf`, or `h2` with a band or a window. */
+  readonly norm?: NormName;
+}
+
+/** Options of {@link modelError}. */
+export interface MeasureOptions extends NormOptions {
+  /** Take the peak of refined samples without the level-set test: cheaper, and marked as not exact. */
+  readonly estimate?: boolean;
+}
+
+/** The measured error of a reduced model. */
+export interface ModelError {
+  readonly norm: NormName;
+  /** `Infinity` where the norm of the difference is infinite. */
+  readonly absolute: number;
+  /**
+   * `absolute` over the same norm of the full model. Where that is infinite, over the norm without D, or failing
+   * that over the norm of the stable part.
+   */
+  readonly relative: number;
+  /** False for an estimate: a sampled peak, or a figure from the low-rank Gramians of a sparse model. */
+  readonly exact: boolean;
+}
+
+/** Measures many reduced models against one full model, whose share of the work is done once. */
+export interface ErrorMeter {
+  measure(reduced: StateSpace, options?: Pick<MeasureOptions, 'estimate'>): ModelError;
+}
+
+/**
+ * The norm of a model in a focus, with whether it is exact. It is `Infinity` for an unstable model, except in a
+ * finite window or in a band that holds no pole, and for a continuous H2 norm that sees a nonzero D.
+ */
+export function systemNorm(
+  system: StateSpace,
+  options: NormOptions = {},
+): { readonly value: number; readonly exact: boolean } {
+  const { value, exact } = gaugeFor(reusable(system), 'all', settingOf(system, options), options).norm();
+  return { value, exact };
+}
+
+/** `√(∫ ‖h(t)‖²_F dt)`; in discrete time `√(Σ ‖h[k]‖²_F)`, with D. See {@link systemNorm}. */
+export function h2Norm(system: StateSpace, options: Omit<NormOptions, 'norm'> = {}): number {
+  return systemNorm(system, { ...options, norm: 'h2' }).value;
+}
+
+/** `sup σmax(G(jω))`, by level sets. See {@link systemNorm}. */
+export function hinfNorm(system: StateSpace, options: Omit<NormOptions, 'norm'> = {}): number {
+  return systemNorm(system, { ...options, norm: 'hinf' }).value;
+}
+
+/** The largest gain over frequency, stable model or not (the L∞ norm), and a frequency in rad/s that reaches it. */
+export function peakGain(
+  system: StateSpace,
+  options: Omit<NormOptions, 'norm' | 'window'> = {},
+): { readonly gain: number; readonly frequency: number; readonly exact: boolean } {
+  const band: Band = options.band ?? [0, Infinity];
+  const setting = settingOf(system, { ...options, band, norm: 'hinf' });
+  const { value, at = 0, exact } = gaugeFor(reusable(system), 'all', setting, options).norm();
+  return { gain: value, frequency: at / (system.sampleTime || 1), exact };
+}
+
+/**
+ * The norm of `full − reduced` in a focus. It keeps about four digits when the error is 1e-10 of the norm. Unstable
+ * poles that both models hold, with the same residues, cancel.
+ */
+export function modelError(full: StateSpace, reduced: StateSpace, options: MeasureOptions = {}): ModelError {
+  requireComparable(full, reduced);
+  return errorMeter(full, options).measure(reduced);
+}
+
+/** {@link modelError} for many reduced models. */
+export function errorMeter(full: StateSpace, options: MeasureOptions = {}): ErrorMeter {
+  const system = reusable(full);
+  const setting = settingOf(system, options);
+  const key = {};
+  const gauges = (): Record<'all' | 'stable', () => Gauge> => {
+    const store = remembered(system, 'meters', () => new WeakMap<object, ReturnType<typeof gauges>>());
+    const known = store.get(key) ?? {
+      all: lazy(() => gaugeFor(system, 'all', setting, options)),
+      stable: lazy(() => gaugeFor(system, 'stable', setting, options)),
+    };
+    store.set(key, known);
+    return known;
+  };
+  return {
+    measure(reduced, { estimate = options.estimate } = {}) {
+      requireComparable(system, reduced);
+      const { all, stable } = gauges();
+      const candidate = schurRealization({ ...reduced, sampleTime: system.sampleTime });
+      let error = all().distanceFrom(candidate, estimate);
+      let size = all().size();
+      if (Math.max(error.value, size.value) === Infinity && !isStable(system)) {
+        const rest = error.value === Infinity && withoutSharedPart(candidate, stableDecomposition(system));
+        if (rest) error = stable().distanceFrom(rest, estimate);
+        if (size.value === Infinity && error.value < Infinity) size = stable().size();
+      }
+      return { norm: setting.norm, absolute: error.value, relative: ratio(error, size), exact: error.exact };
+    },
+  };
+}
+
+function ratio({ value }: Distance, size: Distance): number {
+  return value === 0 || value === Infinity ? value : value / size.value;
+}
+
+function gaugeFor(system: StateSpace, part: 'all' | 'stable', setting: Setting, options: RunOptions): Gauge {
+  return gaugeOf(sourcesOf(system, part, setting, options), setting);
+}
+
+function settingOf(system: StateSpace, options: NormOptions): Setting {
+  requireFocusFits(system, options);
+  const { band, window, norm = band || window ? 'h2' : 'hinf' } = options;
+  requireChoice(norm, ['h2', 'hinf'], 'The norm');
+  const { sampleTime } = system;
+  const weight = (given: StateSpace | undefined, side: string): SchurRealization | undefined => {
+    if (!given) return undefined;
+    const shared = reusable({ ...given, sampleTime });
+    requireStable(shared, `The ${side} weight`);
+    return schurRealization(shared);
+  };
+  const span = window && normalizedWindow(window, sampleTime);
+  const range = band && normalizedBand(band, sampleTime);
+  const limitsTime = span && (span[0] > 0 || span[1] < Infinity);
+  const allFrequencies = range && range[0] === 0 && range[1] === (sampleTime > 0 ? Math.PI : Infinity);
+  return {
+    norm,
+    discrete: sampleTime > 0,
+    band: span && allFrequencies ? undefined : range,
+    window: limitsTime ? span : undefined,
+    inputWeight: weight(options.inputWeight, 'input'),
+    outputWeight: weight(options.outputWeight, 'output'),
+  };
+}
+
+function requireComparable(full: StateSpace, reduced: StateSpace): void {
+  requireStateSpace(full, 'The full model');
+  requireStateSpace(reduced, 'The reduced model');
+  requireSameTime(full, reduced, ['The full model', 'the reduced one']);
+  if (full.inputs === reduced.inputs && full.outputs === reduced.outputs) return;
+  throw new MorError(
+    'dimension-mismatch',
+    `The full model has ${full.inputs} inputs and ${full.outputs} outputs, but the reduced one has ${reduced.inputs} and ${reduced.outputs}.`,
+  );
+}
