@@ -34,14 +34,17 @@ function reflectContiguous(count: i32, x: usize, y: usize, z: usize, tau: f64, v
   const third = f64x2.splat(v2);
   const factor = f64x2.splat(-tau);
   const end = bytes(count & ~1);
-  for (let i: usize = 0; i < end; i += 16) {
-    const a = v128.load(x + i);
-    const b = v128.load(y + i);
-    const c = v128.load(z + i);
-    const weight = f64x2.mul(factor, multiplyAdd(multiplyAdd(a, second, b), third, c));
-    v128.store(z + i, multiplyAdd(c, weight, third));
-    v128.store(y + i, multiplyAdd(b, weight, second));
-    v128.store(x + i, f64x2.add(a, weight));
+  if (end > 0) {
+    let i: usize = 0;
+    do {
+      const a = v128.load(x + i);
+      const b = v128.load(y + i);
+      const c = v128.load(z + i);
+      const weight = f64x2.mul(factor, multiplyAdd(multiplyAdd(a, second, b), third, c));
+      v128.store(z + i, multiplyAdd(c, weight, third));
+      v128.store(y + i, multiplyAdd(b, weight, second));
+      v128.store(x + i, f64x2.add(a, weight));
+    } while ((i += 16) < end);
   }
   if (count & 1) inline.always(reflectStrided(1, x + end, y + end, z + end, 8, tau, v1, v2));
 }

@@ -20,10 +20,13 @@ export function gemv(m: i32, n: i32, alpha: f64, a: i32, lda: i32, x: i32, xStep
     const x1 = f64x2.splat(s1);
     const x2 = f64x2.splat(s2);
     const x3 = f64x2.splat(s3);
-    for (let i: usize = 0; i < end; i += 16) {
-      const left = multiplyAdd(f64x2.mul(x0, v128.load(a0 + i)), x1, v128.load(a1 + i));
-      const right = multiplyAdd(f64x2.mul(x2, v128.load(a2 + i)), x3, v128.load(a3 + i));
-      v128.store(y + i, f64x2.add(v128.load(y + i), f64x2.add(left, right)));
+    if (end > 0) {
+      let i: usize = 0;
+      do {
+        const left = multiplyAdd(f64x2.mul(x0, v128.load(a0 + i)), x1, v128.load(a1 + i));
+        const right = multiplyAdd(f64x2.mul(x2, v128.load(a2 + i)), x3, v128.load(a3 + i));
+        v128.store(y + i, f64x2.add(v128.load(y + i), f64x2.add(left, right)));
+      } while ((i += 16) < end);
     }
     if (m & 1) {
       const left = s0 * load<f64>(a0 + end) + s1 * load<f64>(a1 + end);

@@ -1,4 +1,5 @@
 // Exported kernels take offsets and strides in doubles; inside, they work on byte addresses.
+// Hot loops are do-while loops: V8 hoists a broadcast only out of a loop that is sure to run.
 
 /** Doubles to bytes. A negative stride wraps, and wraps back when it is added to an address. */
 export function bytes(doubles: i32): usize {

@@ -63,12 +63,15 @@ function subtractPairs(n: i32, s: usize, t: usize, x: usize, y: usize, a: f64, b
   const sy = f64x2.splat(-c);
   const ty = f64x2.splat(-d);
   const end = bytes(n & ~1);
-  for (let i: usize = 0; i < end; i += 16) {
+  if (end > 0) {
+let i: usize = 0;
+do {
     const u = v128.load(s + i);
     const v = v128.load(t + i);
     v128.store(x + i, multiplyAdd(multiplyAdd(v128.load(x + i), sx, u), tx, v));
     v128.store(y + i, multiplyAdd(multiplyAdd(v128.load(y + i), sy, u), ty, v));
-  }
+  } while ((i += 16) < end);
+}
   if (n & 1) {
     store<f64>(x + end, load<f64>(x + end) - a * load<f64>(s + end) - b * load<f64>(t + end));
     store<f64>(y + end, load<f64>(y + end) - c * load<f64>(s + end) - d * load<f64>(t + end));

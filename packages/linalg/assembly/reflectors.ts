@@ -23,11 +23,14 @@ export function replayRotations(count: i32, log: i32, direction: i32, strip: i32
     const y = bytes(strip) + size * load<i32>(entry, 4);
     const cosine = v128.load64_splat(entry, 8);
     const sine = f64x2.splat(<f64>direction * load<f64>(entry, 16));
-    for (let i: usize = 0; i < size; i += 16) {
-      const u = v128.load(x + i);
-      const v = v128.load(y + i);
-      v128.store(x + i, multiplyAdd(f64x2.mul(cosine, u), sine, v));
-      v128.store(y + i, f64x2.sub(f64x2.mul(cosine, v), f64x2.mul(sine, u)));
+    if (size > 0) {
+      let i: usize = 0;
+      do {
+        const u = v128.load(x + i);
+        const v = v128.load(y + i);
+        v128.store(x + i, multiplyAdd(f64x2.mul(cosine, u), sine, v));
+        v128.store(y + i, f64x2.sub(f64x2.mul(cosine, v), f64x2.mul(sine, u)));
+      } while ((i += 16) < size);
     }
   }
 }

@@ -4,8 +4,11 @@ import { bytes, multiplyAdd, sumLanes } from './memory';
 export function addScaled(n: i32, alpha: f64, x: usize, y: usize): void {
   const a = f64x2.splat(alpha);
   const end = bytes(n & ~1);
-  for (let i: usize = 0; i < end; i += 16) {
-    v128.store(y + i, multiplyAdd(v128.load(y + i), a, v128.load(x + i)));
+  if (end > 0) {
+    let i: usize = 0;
+    do {
+      v128.store(y + i, multiplyAdd(v128.load(y + i), a, v128.load(x + i)));
+    } while ((i += 16) < end);
   }
   if (n & 1) store<f64>(y + end, load<f64>(y + end) + alpha * load<f64>(x + end));
 }
@@ -94,6 +97,22 @@ export function rotate(n: i32, xOffset: i32, yOffset: i32, step: i32, c: f64, s:
   }
 }
 
+/** Copies rows into columns, by 2 × 2 tiles in bands of 8 rows. Both sizes are even. */
+function transpose(m: i32, n: i32, from: usize, fromStep: usize, to: usize, toStep: usize): void {
+  for (let top = 0; top < m; top += 8) {
+    for (let j = 0; j < n; j += 2) {
+      let p = from + top * fromStep + bytes(j);
+      let q = to + bytes(top) + j * toStep;
+      for (let i = min(8, m - top); i > 0; i -= 2, p += 2 * fromStep, q += 16) {
+        const upper = v128.load(p);
+        const lower = v128.load(p + fromStep);
+        v128.store(q, f64x2.shuffle(upper, lower, 0, 2));
+        v128.store(q + toStep, f64x2.shuffle(upper, lower, 1, 3));
+      }
+    }
+  }
+}
+
 /** Copies an m × n block between any two layouts. */
 export function copy(
   m: i32,
@@ -107,6 +126,16 @@ export function copy(
 ): void {
   if (fromRow === 1 && toRow === 1) {
     for (let j = 0; j < n; j++) memory.copy(bytes(to + j * toColumn), bytes(from + j * fromColumn), bytes(m));
+    return;
+  }
+  if (m > 1 && n > 1 && fromColumn === 1 && toRow === 1) {
+    transpose(m & ~1, n & ~1, bytes(from), bytes(fromRow), bytes(to), bytes(toColumn));
+    if (m & 1) copy(1, n, from + (m - 1) * fromRow, fromRow, 1, to + m - 1, 1, toColumn);
+    if (n & 1) copy(m, 1, from + n - 1, fromRow, 1, to + (n - 1) * toColumn, 1, toColumn);
+    return;
+  }
+  if (m > 1 && n > 1 && fromRow === 1 && toColumn === 1) {
+    copy(n, m, from, fromColumn, 1, to, 1, toRow);
     return;
   }
   // Bands of 16 rows keep the strided side of a transposition in cache.

@@ -14,7 +14,7 @@ import { blockSizeBefore, diagonalEigenvalues, pairEigenvalues, SchurWorkspace }
 const SMALL = 96;
 const TINY = 1e-290;
 /** The search for converged eigenvalues in a window ends after this many failures in a row. */
-const PATIENCE = 2;
+const PATIENCE = 3;
 
 /** Whether the subdiagonal entry in row k can be dropped, by the test of Ahues and Tisseur (1997). */
 function isNegligible(T: Block, k: number, strict: boolean): boolean {
@@ -76,14 +76,14 @@ export function triangularizeHessenberg(workspace: SchurWorkspace, start: number
     } else if (stalls % 10 === 0) {
       sweepOnce(workspace, low, high, exceptionalShifts(T, low, high, stalls / 10));
     } else if (high - low > SMALL) {
-      const width = Math.min(SMALL, Math.round(1.6 * Math.sqrt(high - low)));
+      const width = Math.min(SMALL, Math.round(2.4 * Math.sqrt(high - low)));
       const remaining = scratch(() => deflateEarly(workspace, high - width, high));
       const deflated = width - remaining.length;
       high -= deflated;
       if (deflated > 0) stalls = 0;
       // After a good harvest the next window is likely to yield more with no sweep.
-      if (deflated < 0.25 * width)
-        sweepMany(workspace, low, high, pairUp(remaining.slice(0, Math.ceil(0.75 * width))));
+      if (deflated < 0.15 * width)
+        sweepMany(workspace, low, high, pairUp(remaining.slice(0, Math.ceil(width / 2))));
     } else if (high - low < T.rows - SMALL) {
       // In a large matrix, a small block is finished apart and its transformation applied once.
       scratch(() => writeBack(workspace, low, high, schurOfWindow(workspace, low, high)));

@@ -11,8 +11,8 @@ const LOG_ENTRY = 4;
 /** Rows between neighbouring bulges. */
 const SPACING = 3;
 /** Bulges that travel together, and how far they move before the rest of the matrix catches up. */
-const CHAIN = 8;
-const ADVANCE = 24;
+const CHAIN = 12;
+const ADVANCE = 36;
 const STRIP = 64;
 
 /** A multiple of the first column of (H − s₁ I)(H − s₂ I). */
