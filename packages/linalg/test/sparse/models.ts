@@ -30,7 +30,7 @@ export function grid(sides: number[], { drift = 0, insulated = false } = {}): Sp
         for (const way of [-1, 1]) {
           const inside = at + way >= 0 && at + way < sides[axis];
           if (inside) add(i, i + way * step, 1 + way * drift);
-          if (inside || !insulated) add(i, i, -1);
+          if (inside || !insulated) add(i, i, -1 - way * drift);
         }
       }
     }

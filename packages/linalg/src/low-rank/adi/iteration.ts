@@ -1,0 +1,150 @@
+import { Complex } from '../../complex.js';
+import { MorError } from '../../errors.js';
+import type { ComplexMatrix } from '../../matrix/complex-matrix.js';
+import { hstack } from '../../matrix/construct.js';
+import { DenseMatrix } from '../../matrix/dense-matrix.js';
+import { checkpoint } from '../../progress.js';
+import type { Pencil } from '../../sparse/pencil.js';
+import { unlessSingular } from '../attempt.js';
+import { limitsOf, type LowRankOptions } from '../options.js';
+import type { AdiEquation } from './equation.js';
+import { bestShift, toDiscrete } from './shifts.js';
+
+/** No transient of a usable stable model raises the residual this far. */
+const DIVERGED = 1e12;
+/** The iteration has stalled when this many shifts together have not halved the residual. */
+const PATIENCE = 60;
+/** The most numbers in the factors: 4 GB. */
+const MAX_ENTRIES = 5e8;
+
+/** How an ADI iteration ended. */
+export interface AdiOutcome {
+  readonly status: 'converged' | 'diverged' | 'stalled' | 'out of steps' | 'out of memory';
+  readonly iterations: number;
+  readonly residual: number;
+  readonly tolerance: number;
+  /** The last point at which A − s E was factored. After divergence it lies near an unstable eigenvalue. */
+  readonly lastPoint: Complex;
+}
+
+/**
+ * Runs low-rank ADI on equations of the pencil and of its transpose, which share every factorisation.
+ * Each shift aims at the largest residual, and serves as many steps as its factorisation is worth.
+ */
+export function runAdi(
+  pencil: Pencil,
+  equations: readonly AdiEquation[],
+  stage: string,
+  options: LowRankOptions,
+): AdiOutcome {
+  const { tolerance, maxIterations } = limitsOf(options, { tolerance: 1e-12, maxIterations: 1000 });
+  const discrete = options.discrete ?? false;
+  const open = (): AdiEquation[] => equations.filter(({ residual }) => !(residual <= tolerance));
+  const worst = (): number => Math.max(...equations.map(({ residual }) => residual));
+  const history: number[] = [];
+  let iterations = 0;
+  let lastPoint = Complex.of(0);
+  const outcome = (status: AdiOutcome['status']): AdiOutcome => ({
+    status,
+    iterations,
+    residual: worst(),
+    tolerance,
+    lastPoint,
+  });
+
+  checkpoint(options, { stage, iteration: 0, residual: worst() });
+  while (open().length > 0) {
+    history.push(Math.min(worst(), ...history.slice(-1)));
+    if (history[history.length - 1] > history[history.length - 1 - PATIENCE] / 2) return outcome('stalled');
+
+    const leader = open().reduce((a, b) => (b.residual > a.residual ? b : a));
+    // Slow convergence means sharp resonances, which take a larger subspace to locate.
+    const modes = leader.modes(8 + history.length);
+    const { shift, repeats } = bestShift(
+      modes,
+      discrete,
+      worthwhileRepeats(pencil, open(), worst() / tolerance),
+    );
+    lastPoint = discrete ? toDiscrete(shift) : shift;
+    const step = unlessSingular(() => stepper(pencil, shift, discrete));
+    if (!step) return outcome('diverged');
+
+    for (let done = 0, useful = true; useful && open().length > 0;) {
+      if (iterations >= maxIterations) return outcome('out of steps');
+      if (equations.reduce((sum, { columns }) => sum + columns * pencil.size, 0) > MAX_ENTRIES)
+        return outcome('out of memory');
+      const before = worst();
+      step(open());
+      iterations += shift.im === 0 ? 1 : 2;
+      if (!(worst() < DIVERGED)) return outcome('diverged');
+      checkpoint(options, { stage, iteration: iterations, residual: worst() });
+      useful = ++done < repeats || worst() < before / 4;
+    }
+  }
+  return outcome('converged');
+}
+
+/**
+ * On a real spectrum, shifts used c times each must number about ln(reduction) / c + ln 4 per unit of
+ * its logarithmic width (from Zolotarev's bound). This c makes their factorisations and solves cheapest.
+ */
+function worthwhileRepeats(pencil: Pencil, equations: readonly AdiEquation[], reduction: number): number {
+  const columns = equations.reduce((sum, { W }) => sum + W.columns, 0);
+  // A column costs a solve now, and about twice that in the products that follow.
+  const costRatio = pencil.factorCost / (3 * columns);
+  return Math.min(6, Math.max(1, Math.round(Math.sqrt((Math.log(reduction) * costRatio) / Math.log(4)))));
+}
+
+/** Factors for one shift, and gives the function that takes a step with it. */
+function stepper(pencil: Pencil, shift: Complex, discrete: boolean): (open: AdiEquation[]) => void {
+  // (A − E) − s (A + E) = (1 − s) (A − z E)
+  const point = discrete ? toDiscrete(shift) : shift;
+  const gain = Complex.divide(Complex.of(1), Complex.of(1 - shift.re, -shift.im));
+  if (shift.im === 0) {
+    const factors = pencil.factor(point.re);
+    return (open) =>
+      solveAll<DenseMatrix>(pencil, factors, open, (X, start, end) => X.sliceColumns(start, end)).forEach(
+        (V, i) => open[i].realStep(shift.re, discrete ? (V.mul(gain.re) as DenseMatrix) : V),
+      );
+  }
+  const factors = pencil.factor(point);
+  return (open) =>
+    solveAll<ComplexMatrix>(pencil, factors, open, (X, start, end) =>
+      X.map((part) => part.sliceColumns(start, end)),
+    ).forEach((V, i) => open[i].pairStep(shift, discrete ? V.times(gain) : V));
+}
+
+/** Solves with the residual of each equation; on a symmetric pencil, all in one pass over the factors. */
+function solveAll<T>(
+  pencil: Pencil,
+  factors: { solve(B: DenseMatrix): T; solveTransposed(B: DenseMatrix): T },
+  equations: readonly AdiEquation[],
+  slice: (X: T, start: number, end: number) => T,
+): T[] {
+  if (!pencil.symmetric || equations.length === 1)
+    return equations.map(({ W, pencil: side }) =>
+      side === pencil ? factors.solve(W) : factors.solveTransposed(W),
+    );
+  const X = factors.solve(hstack(...equations.map(({ W }) => W)));
+  let end = 0;
+  return equations.map(({ W }) => slice(X, end, (end += W.columns)));
+}
+
+/** Throws the error that explains an iteration that did not converge. */
+export function requireConverged({ status, iterations, residual, tolerance, lastPoint }: AdiOutcome): void {
+  if (status === 'converged') return;
+  const state = `after ${iterations} steps the relative residual is ${residual.toExponential(1)}`;
+  if (status === 'diverged') {
+    throw new MorError(
+      'unstable',
+      `Low-rank ADI diverges (${state}): the model has a pole on or beyond the stability boundary, probably near ` +
+        `${Complex.format(lastPoint, 3)}. Stabilise it, or use the dense solver, which splits such poles off.`,
+    );
+  }
+  throw new MorError(
+    'no-convergence',
+    `Low-rank ADI ${status === 'stalled' ? 'has stalled' : `ran ${status}`}: ${state}, not ${tolerance.toExponential(1)}. ` +
+      'The model is very lightly damped, has very many inputs or outputs, or is not stable. ' +
+      'Limit the reduction to a band, interpolate (IRKA), or use the dense solver.',
+  );
+}

@@ -1,0 +1,94 @@
+import { MorError } from '../errors.js';
+import { scaleRows } from '../matrix/arithmetic.js';
+import { requireFinite, requireShape } from '../matrix/checks.js';
+import type { DenseMatrix } from '../matrix/dense-matrix.js';
+import type { Pencil } from '../sparse/pencil.js';
+import { balancePencil } from './adi/balance.js';
+import { AdiEquation } from './adi/equation.js';
+import { requireConverged, runAdi } from './adi/iteration.js';
+import { type LowRankOptions, requireStateRows } from './options.js';
+import type { SignedFactor } from './tall.js';
+
+/** X ≈ Z Zᵀ for Z = `factor`. */
+export interface LowRankFactor {
+  readonly factor: DenseMatrix;
+  /** The 2-norm of the residual relative to that of the right-hand side. */
+  readonly residual: number;
+  readonly iterations: number;
+}
+
+/** Options of {@link lowRankLyapunov}. */
+export interface LowRankLyapunovOptions extends LowRankOptions {
+  /** The diagonal of J: 1 or −1 for each column of B. By default all are 1. */
+  readonly signs?: readonly number[];
+}
+
+/**
+ * Solves `A X Eᵀ + E X Aᵀ + B J Bᵀ = 0`, or `A X Aᵀ − E X Eᵀ + B J Bᵀ = 0` if `discrete`, as
+ * X ≈ Z diag(signs) Zᵀ by low-rank ADI with its own shifts. The pencil must be stable and E regular.
+ * The defaults are a relative residual of 1e-12 and at most 1000 steps.
+ *
+ * @throws `unstable` or `no-convergence`, with the residual reached.
+ */
+export function lowRankLyapunov(
+  pencil: Pencil,
+  B: DenseMatrix,
+  options: LowRankLyapunovOptions = {},
+): LowRankFactor & SignedFactor {
+  requireStateRows(pencil, B, 'B');
+  const { signs = positive(B).signs, discrete = false } = options;
+  if (signs.length !== B.columns || signs.some((sign) => Math.abs(sign) !== 1))
+    throw new MorError(
+      'invalid-argument',
+      `signs must hold 1 or −1 for each of the ${B.columns} columns of B.`,
+    );
+  const equation = new AdiEquation(pencil, { factor: B, signs }, discrete);
+  const outcome = runAdi(pencil, [equation], 'low-rank ADI', options);
+  requireConverged(outcome);
+  return { ...equation.finish(), residual: outcome.residual, iterations: outcome.iterations };
+}
+
+/**
+ * Factors of both Gramians of the standard form (E⁻¹A, E⁻¹B, C), from one set of factorisations: the
+ * Hankel singular values are those of `observability.factorᵀ controllability.factor`. Badly scaled states
+ * are rescaled inside, and the residuals are then those of the scaled model. Otherwise as
+ * {@link lowRankLyapunov}.
+ */
+export function lowRankGramians(
+  pencil: Pencil,
+  B: DenseMatrix,
+  C: DenseMatrix,
+  options: LowRankOptions = {},
+): { controllability: LowRankFactor; observability: LowRankFactor } {
+  requireStateRows(pencil, B, 'B');
+  requireShape(C, C.rows, pencil.size, 'C');
+  requireFinite(C, 'C');
+  const dualB = C.transpose();
+  const balanced = balancePencil(pencil, B, dualB);
+  const working = balanced?.pencil ?? pencil;
+  const scaled = (X: DenseMatrix, scales?: Float64Array): DenseMatrix => (scales ? scaleRows(X, scales) : X);
+  const discrete = options.discrete ?? false;
+  const input = new AdiEquation(working, positive(scaled(B, balanced?.rows)), discrete);
+  const output = new AdiEquation(working.transposed, positive(scaled(dualB, balanced?.columns)), discrete);
+  const outcome = runAdi(working, [input, output], 'Gramians by low-rank ADI', options);
+  requireConverged(outcome);
+  const { iterations } = outcome;
+  const dual = scaled(output.finish().factor, balanced?.rows);
+  return {
+    observability: {
+      factor: pencil.E ? pencil.transposed.timesE(dual) : dual,
+      residual: output.residual,
+      iterations,
+    },
+    controllability: {
+      factor: scaled(input.finish().factor, balanced?.columns),
+      residual: input.residual,
+      iterations,
+    },
+  };
+}
+
+/** Z Zᵀ as a signed factor. */
+export function positive(factor: DenseMatrix): SignedFactor {
+  return { factor, signs: new Array<number>(factor.columns).fill(1) };
+}
