@@ -14,3 +14,4 @@ export {
   hankelSingularValues,
   type PlainOptions,
 } from './plain/methods.js';
+export * from './fir/index.js';

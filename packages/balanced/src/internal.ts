@@ -2,3 +2,6 @@
 export { analyzeFactors, requireBalancedTarget, type Variant } from './engine/analysis.js';
 export { chooseOrder, type OrderRule } from './engine/order.js';
 export { residualize } from './engine/residualize.js';
+export { type FirAnalysis, firAnalysis, horizonAnalysis, projectFir } from './fir/analysis.js';
+export { markovSequence } from './fir/markov.js';
+export { packTaps } from './fir/taps.js';
