@@ -71,7 +71,7 @@ export function distance(first: Subject, second: Subject, setting: Setting, effo
     return { value: Math.sqrt(integral / Math.PI), exact: converged };
   }
 
-  const gains: Gains = (frequencies) => samples(frequencies).map(largestGain);
+  const gains: Gains = (frequencies) => samples(frequencies).map((value) => spectralNorm(value));
   // Windows and delays ripple evenly, where no pole shows it.
   const ripple = Math.max(
     window?.findLast(Number.isFinite) ?? 0,
@@ -94,9 +94,4 @@ export function distance(first: Subject, second: Subject, setting: Setting, effo
       return { ...peak, exact: false };
     throw error;
   }
-}
-
-function largestGain(value: ComplexMatrix): number {
-  const isVector = value.rows === 1 || value.columns === 1;
-  return isVector ? Math.hypot(frobeniusNorm(value.re), frobeniusNorm(value.im)) : spectralNorm(value);
 }

@@ -39,13 +39,13 @@ export function transmissionZeros(system: StateSpace): Complex[] {
   });
 
   const tolerance = 10 * (states + inputs + outputs) * Number.EPSILON * size;
-  const core = deflate(dual(deflate(even, tolerance)), tolerance);
+  const core = deflate(dual(deflate(even, tolerance, size)), tolerance, size);
   const dynamics = core.inputs > 0 ? subtract(core.A, core.B.mmul(solve(core.D, core.C, 'D'))) : core.A;
   return eigenvalues(balance(dynamics).matrix).sort((a, b) => Complex.abs(a) - Complex.abs(b) || b.im - a.im);
 }
 
 /** A smaller model with the same zeros, whose D has full row rank. */
-function deflate(system: DenseStateSpace, tolerance: number): DenseStateSpace {
+function deflate(system: DenseStateSpace, tolerance: number, size: number): DenseStateSpace {
   for (let { A, B, C, D } = system; ;) {
     const direct = compressRows(D, tolerance);
     [C, D] = [direct.rotate(C), direct.rotate(D).slice(0, direct.rank)];
@@ -53,6 +53,8 @@ function deflate(system: DenseStateSpace, tolerance: number): DenseStateSpace {
     const pinned = compressRows(C.slice(direct.rank, C.rows).transpose(), tolerance);
     C = C.slice(0, direct.rank);
     if (pinned.rank === 0) return { ...system, A, B, C, D, states: A.rows, outputs: D.rows };
+    // A weak pin fixes its direction poorly, and the later steps inherit that error.
+    tolerance = Math.max(tolerance, Math.min((tolerance * size) / pinned.least, 1e-10 * size));
     const [k, n] = [pinned.rank, A.rows];
     const rotateColumns = (M: DenseMatrix): DenseMatrix =>
       pinned.rotate(M.transpose()).transpose().sliceColumns(k);
@@ -62,14 +64,14 @@ function deflate(system: DenseStateSpace, tolerance: number): DenseStateSpace {
   }
 }
 
-/** An orthogonal map that leaves only the first `rank` rows of M above the tolerance. */
+/** An orthogonal map that leaves only the first `rank` rows of M above the tolerance, and at least `least`. */
 function compressRows(
   M: DenseMatrix,
   tolerance: number,
-): { rank: number; rotate(X: DenseMatrix): DenseMatrix } {
+): { rank: number; least: number; rotate(X: DenseMatrix): DenseMatrix } {
   const decomposition = svd(M);
   const rank = decomposition.values.filter((value) => value > tolerance).length;
-  if (rank === 0) return { rank, rotate: (X) => X };
+  if (rank === 0) return { rank, least: 0, rotate: (X) => X };
   const reflectors = qr(decomposition.left(rank));
-  return { rank, rotate: (X) => reflectors.applyQTransposed(X) };
+  return { rank, least: decomposition.values[rank - 1], rotate: (X) => reflectors.applyQTransposed(X) };
 }
