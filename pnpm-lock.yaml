@@ -53,12 +53,39 @@ importers:
 
   apps/benchmarks:
     dependencies:
+      '@mor/balanced':
+        specifier: workspace:*
+        version: link:../../packages/balanced
+      '@mor/fopid':
+        specifier: workspace:*
+        version: link:../../packages/fopid
+      '@mor/io':
+        specifier: workspace:*
+        version: link:../../packages/io
       '@mor/linalg':
         specifier: workspace:*
         version: link:../../packages/linalg
+      '@mor/lti':
+        specifier: workspace:*
+        version: link:../../packages/lti
 
   packages/balanced:
     dependencies:
+      '@mor/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@mor/lti':
+        specifier: workspace:*
+        version: link:../lti
+
+  packages/fopid:
+    dependencies:
+      '@mor/balanced':
+        specifier: workspace:*
+        version: link:../balanced
+      '@mor/fractional':
+        specifier: workspace:*
+        version: link:../fractional
       '@mor/linalg':
         specifier: workspace:*
         version: link:../linalg
