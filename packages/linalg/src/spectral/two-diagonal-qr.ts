@@ -94,17 +94,20 @@ export function diagonalizeBidiagonal(matrix: TwoDiagonals, left?: RotationLog, 
     // Without a shift nothing cancels (Demmel and Kahan, 1990), and a zero on the diagonal moves to the end.
     const shifted = 100 * d.length * Math.min(shift, smallest) > Math.abs(d[first]);
 
-    let f = shifted ? (d[first] - shift) * (1 + shift / d[first]) : d[first];
+    let f = shifted ? (d[first] - shift) * (1 + shift / d[first]) : 0;
     let g = e[first + ahead];
     for (let i = first; i !== last; i += step) {
       const link = i + ahead;
-      let r = hypot(f, g);
-      let c = r === 0 ? 1 : f / r;
-      let s = r === 0 ? 0 : g / r;
-      if (i !== first) e[link - step] = r;
+      // With no shift, row i is parallel to (f, g) in the row above, and unlike that one it never vanishes early.
+      const x = shifted ? f : d[i];
+      const y = shifted ? g : e[link];
+      let r = hypot(x, y);
+      let c = r === 0 ? 1 : x / r;
+      let s = r === 0 ? 0 : y / r;
+      if (i !== first) e[link - step] = c * f + s * g;
       columns?.push(i, i + step, c, s);
       f = c * d[i] + s * e[link];
-      const upper = shifted || r === 0 ? c * e[link] - s * d[i] : 0;
+      const upper = shifted ? c * e[link] - s * d[i] : 0;
       const lower = c * d[i + step];
       g = s * d[i + step];
 

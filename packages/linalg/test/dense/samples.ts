@@ -55,6 +55,10 @@ export const KINDS: Record<string, (n: number) => DenseMatrix> = {
   'rank-deficient': (n) => random(n, n >> 2).mmul(random(n >> 2, n)),
   reducible: (n) =>
     DenseMatrix.generate(n, n, (i, j) => (i % 3 >= j % 3 ? Math.sin(1 + i * i + 7 * j * i + j) : 0)),
+  'sparse integer': (n) =>
+    DenseMatrix.generate(n, n, (i, j) => Math.round(0.58 * Math.sin(n + 3 * i * i + 7 * j * j + i * j))),
+  'singular bidiagonal': (n) =>
+    DenseMatrix.generate(n, n, (i, j) => Number(j === i + 1 || (j === i && i % 3 !== 1))),
   tiny: (n) => scale(random(n, n), 1e-120),
   huge: (n) => scale(random(n, n), 1e120),
 };
