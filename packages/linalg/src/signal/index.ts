@@ -1,3 +1,4 @@
+export { type DominantSubspace, dominantSubspace } from './arnoldi.js';
 export { convolve, seriesReciprocal } from './convolution.js';
 export { type ComplexArray, fft, fftSize, inverseFft } from './fft.js';
 export { type MatrixOperator, multiplyOperators, transposeOperator } from './operator.js';
