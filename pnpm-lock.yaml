@@ -59,6 +59,9 @@ importers:
       '@mor/fopid':
         specifier: workspace:*
         version: link:../../packages/fopid
+      '@mor/fractional':
+        specifier: workspace:*
+        version: link:../../packages/fractional
       '@mor/io':
         specifier: workspace:*
         version: link:../../packages/io
@@ -95,9 +98,15 @@ importers:
 
   packages/fractional:
     dependencies:
+      '@mor/balanced':
+        specifier: workspace:*
+        version: link:../balanced
       '@mor/linalg':
         specifier: workspace:*
         version: link:../linalg
+      '@mor/lti':
+        specifier: workspace:*
+        version: link:../lti
 
   packages/io:
     dependencies:

@@ -1,14 +1,7 @@
-import {
-  DenseMatrix,
-  type MatrixLike,
-  MorError,
-  requireFinite,
-  requireShape,
-  requireSquare,
-  scaleRows,
-  zeros,
-} from '@mor/linalg';
-import { requireAlpha, requirePositive } from '../checks.js';
+import { type DenseMatrix, type MatrixLike, MorError, scaleRows } from '@mor/linalg';
+import { type DenseStateSpace, stateSpace } from '@mor/lti';
+import { requireDenseSize, requirePositive, toDense } from '@mor/lti/internal';
+import { requireAlpha } from '../checks.js';
 
 /** What {@link fractionalStateSpace} takes. */
 export interface FractionalStateSpaceInput {
@@ -16,7 +9,7 @@ export interface FractionalStateSpaceInput {
   readonly B: MatrixLike;
   readonly C: MatrixLike;
   /** Default: zero. */
-  readonly D?: MatrixLike;
+  readonly D?: MatrixLike | number;
   /** One order for all states, or one for each; 0 < α < 2. */
   readonly alpha: number | ArrayLike<number>;
   /** In seconds; 0 means continuous time. Default 1, so that frequencies are in rad/sample. */
@@ -44,17 +37,14 @@ export interface FractionalStateSpace {
 
 /** A checked fractional model. */
 export function fractionalStateSpace(input: FractionalStateSpaceInput): FractionalStateSpace {
-  const [A, B, C] = (['A', 'B', 'C'] as const).map((name) => finiteMatrix(input[name], name));
-  const D = input.D ? finiteMatrix(input.D, 'D') : zeros(C.rows, B.columns);
-  requireSquare(A, 'A');
-  requireShape(B, A.rows, B.columns, 'B');
-  requireShape(C, C.rows, A.rows, 'C');
-  requireShape(D, C.rows, B.columns, 'D');
-  const { sampleTime = 1 } = input;
-  if (sampleTime !== 0) requirePositive(sampleTime, 'A discrete sampleTime');
-  const alpha = checkedAlpha(input.alpha, A.rows);
-  const sizes = { states: A.rows, inputs: B.columns, outputs: C.rows };
-  return { kind: 'fractional', A, B, C, D, alpha, sampleTime, ...sizes };
+  const { A, B, C, D, E, ...sizes } = stateSpace({ ...input, sampleTime: input?.sampleTime ?? 1 });
+  if (E)
+    throw new MorError(
+      'unsupported',
+      'A fractional model takes no E. Multiply A and B by its inverse first.',
+    );
+  requireDenseSize(sizes, 'A fractional model');
+  return { ...sizes, kind: 'fractional', A: toDense(A), B, C, D, alpha: checkedAlpha(input.alpha, A.rows) };
 }
 
 /** Whether the value is a model made by {@link fractionalStateSpace}. */
@@ -62,11 +52,21 @@ export function isFractional(value: unknown): value is FractionalStateSpace {
   return typeof value === 'object' && value !== null && 'kind' in value && value.kind === 'fractional';
 }
 
+/** Throws unless the value is a fractional model. */
+export function requireFractional(value: unknown): asserts value is FractionalStateSpace {
+  if (isFractional(value)) return;
+  throw new MorError(
+    'invalid-argument',
+    'The model must be a fractional one. Build it with fractionalStateSpace({ A, B, C, alpha }).',
+  );
+}
+
 /**
  * Samples a continuous model with period h: row i of A and of B is multiplied by h^αᵢ. The rule is explicit
  * and of first order, so it needs ω h ≪ 1 and is stable only below `maxStableSampleTime`.
  */
 export function discretizeFractional(system: FractionalStateSpace, sampleTime: number): FractionalStateSpace {
+  requireFractional(system);
   if (system.sampleTime !== 0) {
     throw new MorError(
       'sample-time-mismatch',
@@ -90,8 +90,15 @@ export function dualSystem(system: FractionalStateSpace): FractionalStateSpace {
   return fractionalStateSpace({ ...system, A, B, C, D });
 }
 
+/** The matrices as an ordinary model in the variable w, which like s is 0 at DC: for scaling, zeros and connections. */
+export function inSymbol({ A, B, C, D }: FractionalStateSpace): DenseStateSpace {
+  return stateSpace({ A, B, C, D });
+}
+
 /** The order that all states share; `task` names what needs it in the error. */
-export function commonOrder({ alpha }: FractionalStateSpace, task: string): number {
+export function commonOrder(system: FractionalStateSpace, task: string): number {
+  requireFractional(system);
+  const { alpha } = system;
   if (typeof alpha === 'number') return alpha;
   throw new MorError(
     'unsupported',
@@ -102,17 +109,12 @@ export function commonOrder({ alpha }: FractionalStateSpace, task: string): numb
 
 /** Throws for a continuous model; `task` names what needs a discrete one. */
 export function requireSampled(system: FractionalStateSpace, task: string): void {
+  requireFractional(system);
   if (system.sampleTime > 0) return;
   throw new MorError(
     'unsupported',
     `${task} needs a discrete fractional model, but this one is continuous. Sample it with discretizeFractional.`,
   );
-}
-
-function finiteMatrix(input: MatrixLike, name: string): DenseMatrix {
-  const matrix = DenseMatrix.from(input, name);
-  requireFinite(matrix, name);
-  return matrix;
 }
 
 function checkedAlpha(alpha: number | ArrayLike<number>, states: number): number | number[] {
