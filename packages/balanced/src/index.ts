@@ -15,3 +15,58 @@ export {
   type PlainOptions,
 } from './plain/methods.js';
 export * from './fir/index.js';
+
+export type { Repair, RepairOptions } from './gramians/repair.js';
+export type { FocusedAnalysis, FocusedResult, Weights } from './gramians/sides.js';
+export {
+  weightedAnalysis,
+  type WeightedAnalysisOptions,
+  type WeightedOptions,
+  weightedTruncation,
+  type WeightedVariant,
+} from './weighted/methods.js';
+
+export {
+  crossGramianAnalysis,
+  type CrossGramianOptions,
+  crossGramianTruncation,
+} from './limited/cross-gramian.js';
+export {
+  type DecayBound,
+  type PowerBound,
+  type TimeLimitedDiagnostics,
+  timeLimitedDiagnostics,
+} from './limited/diagnostics.js';
+export type { DominantAnalysis, DominantResult } from './limited/dominant.js';
+export {
+  frequencyLimitedAnalysis,
+  type FrequencyLimitedOptions,
+  frequencyLimitedTruncation,
+  type LimitedOptions,
+  timeLimitedAnalysis,
+  type TimeLimitedOptions,
+  timeLimitedTruncation,
+} from './limited/methods.js';
+export {
+  type BandAndWindow,
+  timeFrequencyAnalysis,
+  timeFrequencyGramians,
+  type TimeFrequencyOptions,
+  timeFrequencyTruncation,
+} from './limited/time-frequency.js';
+
+export {
+  type GramianKind,
+  type PassiveOptions,
+  type PassiveResult,
+  type PassiveVariant,
+  positiveRealAnalysis,
+  positiveRealTruncation,
+} from './passive/methods.js';
+export { type Passivity, passivity } from './passive/passivity.js';
+export {
+  stochasticAnalysis,
+  type StochasticOptions,
+  type StochasticResult,
+  stochasticTruncation,
+} from './stochastic/methods.js';

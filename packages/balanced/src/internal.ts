@@ -5,3 +5,7 @@ export { residualize } from './engine/residualize.js';
 export { type FirAnalysis, firAnalysis, horizonAnalysis, projectFir } from './fir/analysis.js';
 export { markovSequence } from './fir/markov.js';
 export { packTaps } from './fir/taps.js';
+export { cascadeGramian, type CascadeGramian } from './gramians/cascade.js';
+export { repairSource, requireRepair, type StandIn } from './gramians/repair.js';
+export type { Source } from './gramians/source.js';
+export { outerInverse, withInvertibleFeedthrough } from './stochastic/spectral-factor.js';

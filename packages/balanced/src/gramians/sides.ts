@@ -1,0 +1,180 @@
+import { type DenseMatrix, identity, MorError, qr, spectralNorm } from '@mor/linalg';
+import {
+  type BoundaryOptions,
+  type DenseStateSpace,
+  dual,
+  type Focus,
+  hinfNorm,
+  type RunOptions,
+  series,
+  type StateSpace,
+  staticGain,
+} from '@mor/lti';
+import {
+  checkpoint,
+  gramianFactor,
+  requireFocusFits,
+  requireStable,
+  stableDecomposition,
+  tailSum,
+} from '@mor/lti/internal';
+import {
+  analyzeFactors,
+  type BalancedAnalysis,
+  type BalancedResult,
+  type BalancedTarget,
+  type Variant,
+} from '../engine/analysis.js';
+import { keptPart } from '../engine/kept-poles.js';
+import type { StandIn } from './repair.js';
+
+/** The result of a weighted, limited or passive truncation. */
+export interface FocusedResult extends BalancedResult {
+  /**
+   * The value of the bound that the method's paper prints, whether or not it holds; `null` if there is none.
+   * It serves to compare with the literature. Only `errorBound` is a guarantee.
+   */
+  readonly nominalBound: number | null;
+}
+
+/** The part of a weighted, limited or passive truncation that does not depend on the order. */
+export interface FocusedAnalysis<Result = FocusedResult> extends Omit<BalancedAnalysis, 'reduce'> {
+  /** The model of an order or a tolerance. */
+  reduce(target: BalancedTarget): Result;
+}
+
+/** A model seen from its input. Its output is the input of its dual, so a variant is written for one side only. */
+export interface Side {
+  readonly name: 'input' | 'output';
+  /** If A is upper quasi-triangular on the input side, it is on the output side too. */
+  readonly system: DenseStateSpace;
+  /** In front of `system`. */
+  readonly weight?: StateSpace;
+  readonly discrete: boolean;
+  /** Turns f(A) of the input side into f(A) of this side, so that a matrix function is computed once. */
+  orient(functionOfA: DenseMatrix): DenseMatrix;
+}
+
+/** What a variant supplies for a side. */
+export interface SideGramian {
+  /** Z, with the Gramian `Z Zᵀ`. */
+  readonly factor: DenseMatrix;
+  /** Present if that is the plain Gramian of `(A, F)`. With one on each side, there is a bound. */
+  readonly standIn?: StandIn;
+}
+
+/** The part of a model that is reduced, from both sides, and the part that is kept. */
+export interface Sides extends Pick<Variant, 'kept' | 'keptIsStable'> {
+  readonly warnings: readonly string[];
+  readonly input: Side;
+  readonly output: Side;
+}
+
+/** The weights of a {@link Focus}. */
+export type Weights = Pick<Focus, 'inputWeight' | 'outputWeight'>;
+
+/** Throws unless the weights are stable and fit the model. */
+export function requireWeights(system: StateSpace, { inputWeight, outputWeight }: Weights): void {
+  requireFocusFits(system, { inputWeight, outputWeight });
+  const advice =
+    'Mirror its unstable poles, which keeps the gain, or move those on the boundary slightly inside.';
+  if (inputWeight) requireStable(inputWeight, 'The input weight', advice);
+  if (outputWeight) requireStable(outputWeight, 'The output weight', advice);
+}
+
+/** Both sides of the whole model, in its own coordinates. */
+export function sidesOf(system: DenseStateSpace, { inputWeight, outputWeight }: Weights = {}): Sides {
+  const discrete = system.sampleTime > 0;
+  const orient = (matrix: DenseMatrix): DenseMatrix => reverseRows(reverseRows(matrix).transpose());
+  const { B, C, ...rest } = dual(system);
+  const reversed = {
+    ...rest,
+    A: orient(system.A),
+    B: reverseRows(B),
+    C: reverseRows(C.transpose()).transpose(),
+  };
+  return {
+    input: { name: 'input', system, weight: inputWeight, discrete, orient: (matrix) => matrix },
+    output: {
+      name: 'output',
+      system: reversed,
+      weight: outputWeight && dual(outputWeight),
+      discrete,
+      orient,
+    },
+    warnings: [],
+  };
+}
+
+/** Both sides of the stable part, in Schur coordinates: an orthogonal change only, if `keepCoordinates`. */
+export function stableSides(
+  system: StateSpace,
+  options: BoundaryOptions & RunOptions,
+  keepCoordinates: boolean,
+  weights: Weights = {},
+): Sides {
+  checkpoint(options, { stage: 'Schur form' });
+  const { stable, unstable } = stableDecomposition(system, { boundary: options.boundary, keepCoordinates });
+  checkpoint(options, { stage: 'Gramians' });
+  return { ...sidesOf(stable.system, weights), ...keptPart(unstable) };
+}
+
+/** The output side numbers its states backwards. This takes its matrices to the model's numbering. */
+export function reverseRows(matrix: DenseMatrix): DenseMatrix {
+  return matrix.pick(Array.from({ length: matrix.rows }, (_, i) => matrix.rows - 1 - i));
+}
+
+/** The plain Gramian of `(A, F)`; by default the ordinary one. */
+export function standInGramian(
+  { system: { A, B }, discrete }: Side,
+  standIn: StandIn = { F: B, K: identity(B.columns), exact: true },
+): SideGramian {
+  return { factor: gramianFactor(A, standIn.F, discrete), standIn };
+}
+
+/**
+ * Balances the Gramians of the two sides. With `B = F K` and `C = L H`, the weighted error is that of the plain
+ * truncation of `(A, F, H)` between `W L` and `K V`, hence at most `2 ‖W L‖ ‖K V‖ Σ σ`.
+ */
+export function balanceSides(sides: Sides, gramianOf: (side: Side) => SideGramian): FocusedAnalysis {
+  const [input, output] = [gramianOf(sides.input), gramianOf(sides.output)];
+  const [from, to] = [input.standIn, output.standIn];
+  const nominalFactor =
+    from && to ? gain(from.K, sides.input.weight) * gain(to.K, sides.output.weight) : null;
+  const bounded = from?.exact && to?.exact;
+  const analysis = analyzeFactors(sides.input.system, {
+    controllability: input.factor,
+    observability: reverseRows(output.factor),
+    kept: sides.kept,
+    keptIsStable: sides.keptIsStable,
+    warnings: sides.warnings,
+    ...(bounded && {
+      boundFactor: nominalFactor,
+      hankel: { F: from.F, K: from.K, H: reverseRows(to.F).transpose(), L: to.K.transpose() },
+    }),
+  });
+
+  return {
+    ...analysis,
+    reduce(target) {
+      if (target?.technique === 'hankel' && from && to && !bounded) throw outOfRange(from.exact ? 'C' : 'B');
+      const result = analysis.reduce(target);
+      const tail = tailSum(analysis.singularValues, result.model.states - analysis.keptStates);
+      return { ...result, nominalBound: result.errorBound ?? (nominalFactor && 2 * nominalFactor * tail) };
+    },
+  };
+}
+
+/** `‖K V‖∞`. */
+export function gain(K: DenseMatrix, weight?: StateSpace): number {
+  if (!weight || K.rows === 0) return spectralNorm(K);
+  return hinfNorm(series(weight, staticGain(qr(K).R, weight.sampleTime)));
+}
+
+function outOfRange(matrix: string): MorError {
+  return new MorError(
+    'unsupported',
+    `The technique 'hankel' would approximate another system, because this repair leaves a part of ${matrix} out of ` +
+      "its range. Use the repair 'absolute', or a shift with a shiftFactor above 1.",
+  );
+}
