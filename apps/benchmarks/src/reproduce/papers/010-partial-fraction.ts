@@ -1,0 +1,1 @@
+export { weightedCases as adapter } from '../weighted-cases.js';
