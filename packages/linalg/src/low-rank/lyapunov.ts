@@ -73,18 +73,13 @@ export function lowRankGramians(
   const outcome = runAdi(working, [input, output], 'Gramians by low-rank ADI', options);
   requireConverged(outcome);
   const { iterations } = outcome;
-  const dual = scaled(output.finish().factor, balanced?.rows);
+  const inputFactor = input.finish((block) => scaled(block, balanced?.columns)).factor;
+  const outputFactor = output.finish((block) =>
+    pencil.transposed.timesE(scaled(block, balanced?.rows)),
+  ).factor;
   return {
-    observability: {
-      factor: pencil.E ? pencil.transposed.timesE(dual) : dual,
-      residual: output.residual,
-      iterations,
-    },
-    controllability: {
-      factor: scaled(input.finish().factor, balanced?.columns),
-      residual: input.residual,
-      iterations,
-    },
+    controllability: { factor: inputFactor, residual: input.residual, iterations },
+    observability: { factor: outputFactor, residual: output.residual, iterations },
   };
 }
 

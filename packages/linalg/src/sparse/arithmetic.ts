@@ -58,29 +58,45 @@ export function sparseScale(
 /** Aᵀ X, without forming the transpose. */
 export function sparseTransposeTimes(A: SparseMatrix, X: DenseMatrix): DenseMatrix {
   requireProduct({ rows: A.columns, columns: A.rows }, X);
-  const { columnStarts, rowIndices, data } = A;
   const result = new DenseMatrix(A.columns, X.columns);
-  // Two columns per pass halve the reading of indices; an odd last column is paired with itself.
-  for (let k = 0; k < X.columns; k += 2) {
-    const partner = Math.min(k + 1, X.columns - 1);
-    const [x0, x1, y0, y1] = [
-      X.columnData(k),
-      X.columnData(partner),
-      result.columnData(k),
-      result.columnData(partner),
-    ];
-    for (let j = 0, p = 0; j < y0.length; j++) {
-      let sum0 = 0;
-      let sum1 = 0;
-      for (const end = columnStarts[j + 1]; p < end; p++) {
-        sum0 += data[p] * x0[rowIndices[p]];
-        sum1 += data[p] * x1[rowIndices[p]];
-      }
-      y0[j] = sum0;
-      y1[j] = sum1;
-    }
-  }
+  let k = 0;
+  for (; k + 4 <= X.columns; k += 4)
+    multiplyFourColumns(A, X.data.subarray(k * A.rows), result.data.subarray(k * A.columns));
+  for (; k < X.columns; k++) multiplyColumn(A, X.columnData(k), result.columnData(k));
   return result;
+}
+
+function multiplyColumn(
+  { columnStarts, rowIndices, data }: SparseMatrix,
+  x: Float64Array,
+  y: Float64Array,
+): void {
+  for (let j = 0, p = 0; j < y.length; j++) {
+    let sum = 0;
+    for (const end = columnStarts[j + 1]; p < end; p++) sum += data[p] * x[rowIndices[p]];
+    y[j] = sum;
+  }
+}
+
+/** Short columns of uneven length cost more in branches than in arithmetic, so four share one pass. */
+function multiplyFourColumns(A: SparseMatrix, x: Float64Array, y: Float64Array): void {
+  const { rows, columns, columnStarts, rowIndices, data } = A;
+  for (let j = 0, p = 0; j < columns; j++) {
+    // prettier-ignore
+    let a = 0, b = 0, c = 0, d = 0;
+    for (const end = columnStarts[j + 1]; p < end; p++) {
+      const i = rowIndices[p];
+      const entry = data[p];
+      a += entry * x[i];
+      b += entry * x[i + rows];
+      c += entry * x[i + 2 * rows];
+      d += entry * x[i + 3 * rows];
+    }
+    y[j] = a;
+    y[j + columns] = b;
+    y[j + 2 * columns] = c;
+    y[j + 3 * columns] = d;
+  }
 }
 
 /** A sparse matrix from rows of sparse or dense blocks. `null` is a zero block, sized by its neighbours. */

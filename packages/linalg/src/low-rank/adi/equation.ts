@@ -4,7 +4,7 @@ import { add, scale } from '../../matrix/arithmetic.js';
 import type { ComplexMatrix } from '../../matrix/complex-matrix.js';
 import { DenseMatrix } from '../../matrix/dense-matrix.js';
 import type { Pencil } from '../../sparse/pencil.js';
-import { columnsOf, compressSignedFactor, fromColumns, outerNorm, type SignedFactor } from '../tall.js';
+import { compressSignedFactor, fromColumns, outerNorm, type SignedFactor } from '../tall.js';
 import { type Mode, residualModes } from './shifts.js';
 
 /** The latest blocks, which the choice of a shift looks at. */
@@ -45,10 +45,12 @@ export class AdiEquation {
     return this.compressed.signs.length + this.blocks.length * this.W.columns;
   }
 
-  /** One step with a real shift, given V = (A − s E)⁻¹ W. */
+  /** One step with a real shift, given V = (A − s E)⁻¹ W, which it takes over. */
   realStep(s: number, V: DenseMatrix): void {
-    this.blocks.push(scale(V, Math.sqrt(2 * s)));
-    this.advance(V, 2 * s);
+    const gain = Math.sqrt(2 * s);
+    for (let i = 0; i < V.data.length; i++) V.data[i] *= gain;
+    this.blocks.push(V);
+    this.advance(V, gain);
   }
 
   /** The steps with s and its conjugate, in real arithmetic (Benner, Kürschner and Saak, 2013). */
@@ -77,10 +79,11 @@ export class AdiEquation {
     );
   }
 
-  /** Hands over Z and J, with no more columns than rows. */
-  finish(): SignedFactor {
-    const all = this.take(this.blocks.length);
-    return all.signs.length > Math.min(this.pencil.size, FREE_COLUMNS) ? compress(all) : all;
+  /** Hands over M Z and J, with no more columns than rows. M acts block by block, which saves a copy of Z. */
+  finish(M: (block: DenseMatrix) => DenseMatrix = (block) => block): SignedFactor {
+    if (this.columns > Math.min(this.pencil.size, FREE_COLUMNS))
+      this.compressed = compress(this.take(this.blocks.length));
+    return this.take(this.blocks.length, M);
   }
 
   private advance(V: DenseMatrix, gain: number): void {
@@ -101,12 +104,14 @@ export class AdiEquation {
   }
 
   /** The compressed part with the oldest blocks, which leave the list. */
-  private take(count: number): SignedFactor {
+  private take(count: number, M = (block: DenseMatrix): DenseMatrix => block): SignedFactor {
     const blocks = this.blocks.splice(0, count);
-    return {
-      factor: fromColumns(this.pencil.size, [this.compressed.factor, ...blocks].flatMap(columnsOf)),
-      signs: [...this.compressed.signs, ...blocks.flatMap(() => this.signs)],
-    };
+    const signs = [...this.compressed.signs, ...blocks.flatMap(() => this.signs)];
+    const factor = new DenseMatrix(this.pencil.size, signs.length);
+    blocks.unshift(this.compressed.factor);
+    for (let block = blocks.shift(), at = 0; block; at += block.data.length, block = blocks.shift())
+      factor.data.set(M(block).data, at);
+    return { factor, signs };
   }
 }
 

@@ -1,19 +1,20 @@
 import { Complex } from '../../complex.js';
 import { MorError } from '../../errors.js';
 import type { ComplexMatrix } from '../../matrix/complex-matrix.js';
-import { hstack } from '../../matrix/construct.js';
-import { DenseMatrix } from '../../matrix/dense-matrix.js';
+
+import type { DenseMatrix } from '../../matrix/dense-matrix.js';
 import { checkpoint } from '../../progress.js';
 import type { Pencil } from '../../sparse/pencil.js';
 import { unlessSingular } from '../attempt.js';
 import { limitsOf, type LowRankOptions } from '../options.js';
+import { columnsOf, fromColumns } from '../tall.js';
 import type { AdiEquation } from './equation.js';
 import { bestShift, toDiscrete } from './shifts.js';
 
 /** No transient of a usable stable model raises the residual this far. */
 const DIVERGED = 1e12;
 /** The iteration has stalled when this many shifts together have not halved the residual. */
-const PATIENCE = 60;
+const PATIENCE = 40;
 /** The most numbers in the factors: 4 GB. */
 const MAX_ENTRIES = 5e8;
 
@@ -41,6 +42,7 @@ export function runAdi(
   const discrete = options.discrete ?? false;
   const open = (): AdiEquation[] => equations.filter(({ residual }) => !(residual <= tolerance));
   const worst = (): number => Math.max(...equations.map(({ residual }) => residual));
+  const realSpectrum = pencil.symmetric && pencil.hasDefiniteMass;
   const history: number[] = [];
   let iterations = 0;
   let lastPoint = Complex.of(0);
@@ -54,12 +56,14 @@ export function runAdi(
 
   checkpoint(options, { stage, iteration: 0, residual: worst() });
   while (open().length > 0) {
-    history.push(Math.min(worst(), ...history.slice(-1)));
-    if (history[history.length - 1] > history[history.length - 1 - PATIENCE] / 2) return outcome('stalled');
+    history.push(worst());
+    const earlier = Math.max(...history.slice(-2 * PATIENCE, -PATIENCE));
+    if (history.length >= 2 * PATIENCE && Math.max(...history.slice(-PATIENCE)) > earlier / 2)
+      return outcome('stalled');
 
     const leader = open().reduce((a, b) => (b.residual > a.residual ? b : a));
     // Slow convergence means sharp resonances, which take a larger subspace to locate.
-    const modes = leader.modes(8 + history.length);
+    const modes = leader.modes(realSpectrum ? 4 : 8 + history.length);
     const { shift, repeats } = bestShift(
       modes,
       discrete,
@@ -90,8 +94,7 @@ export function runAdi(
  */
 function worthwhileRepeats(pencil: Pencil, equations: readonly AdiEquation[], reduction: number): number {
   const columns = equations.reduce((sum, { W }) => sum + W.columns, 0);
-  // A column costs a solve now, and about twice that in the products that follow.
-  const costRatio = pencil.factorCost / (3 * columns);
+  const costRatio = pencil.factorCost / columns;
   return Math.min(6, Math.max(1, Math.round(Math.sqrt((Math.log(reduction) * costRatio) / Math.log(4)))));
 }
 
@@ -125,7 +128,12 @@ function solveAll<T>(
     return equations.map(({ W, pencil: side }) =>
       side === pencil ? factors.solve(W) : factors.solveTransposed(W),
     );
-  const X = factors.solve(hstack(...equations.map(({ W }) => W)));
+  const X = factors.solve(
+    fromColumns(
+      pencil.size,
+      equations.flatMap(({ W }) => columnsOf(W)),
+    ),
+  );
   let end = 0;
   return equations.map(({ W }) => slice(X, end, (end += W.columns)));
 }

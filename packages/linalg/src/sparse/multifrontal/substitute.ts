@@ -4,6 +4,8 @@ import { sparseKernels } from './kernels.js';
 
 /** The columns solved in one pass over the factors. */
 const GROUP = 16;
+/** The rows that stay in cache while the columns are visited in turn. */
+const BAND = 128;
 
 /**
  * Solves for each source column into the matching target. With complex factors, the columns alternate
@@ -40,11 +42,7 @@ function substituteGroup(
   const buffer = allocate(chunks.reduce((longest, chunk) => Math.max(longest, chunk.length), 0));
   const values = heap;
 
-  for (let i = 0; i < size; i++) {
-    const row = b + input.steps[i] * stride;
-    const scale = input.scales[input.steps[i]];
-    for (let k = 0; k < stride; k++) values[row + k] = k < count ? scale * sources[k][i] : 0;
-  }
+  interleave(sources, input, values.subarray(b), stride);
   const kernels = sparseKernels();
   const sides = symmetric ? 1 : 2;
   for (const chunk of chunks) {
@@ -55,9 +53,42 @@ function substituteGroup(
     values.set(chunk, buffer);
     kernels.substituteBackward(buffer, buffer + chunk.length, sides, parts, transposed, stride / 2, x);
   }
-  for (let i = 0; i < size; i++) {
-    const row = x + output.steps[i] * stride;
-    const scale = output.scales[output.steps[i]];
-    for (let k = 0; k < count; k++) targets[k][i] = scale * values[row + k];
+  separate(values.subarray(x), stride, output, targets);
+}
+
+/** The order and the scale of the equations, or of the unknowns. */
+interface Numbering {
+  readonly steps: Int32Array;
+  readonly scales: Float64Array;
+}
+
+function interleave(
+  columns: Float64Array[],
+  { steps, scales }: Numbering,
+  rows: Float64Array,
+  stride: number,
+): void {
+  rows.fill(0, 0, steps.length * stride);
+  for (let top = 0; top < steps.length; top += BAND) {
+    const end = Math.min(top + BAND, steps.length);
+    for (let k = 0; k < columns.length; k++) {
+      const column = columns[k];
+      for (let i = top; i < end; i++) rows[steps[i] * stride + k] = scales[steps[i]] * column[i];
+    }
+  }
+}
+
+function separate(
+  rows: Float64Array,
+  stride: number,
+  { steps, scales }: Numbering,
+  columns: Float64Array[],
+): void {
+  for (let top = 0; top < steps.length; top += BAND) {
+    const end = Math.min(top + BAND, steps.length);
+    for (let k = 0; k < columns.length; k++) {
+      const column = columns[k];
+      for (let i = top; i < end; i++) column[i] = scales[steps[i]] * rows[steps[i] * stride + k];
+    }
   }
 }

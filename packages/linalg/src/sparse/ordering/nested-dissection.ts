@@ -52,9 +52,9 @@ class RegionSearch {
   components(nodes: Int32Array): Int32Array[] {
     const parts: Int32Array[] = [];
     const stamp = ++this.stamp;
-    for (const node of nodes) {
-      if (this.visit[node] >= stamp) continue;
-      const count = this.search(node, this.between);
+    for (let i = 0; i < nodes.length; i++) {
+      if (this.visit[nodes[i]] >= stamp) continue;
+      const count = this.search(nodes[i], this.between);
       if (count > LEAF_SIZE) parts.push(this.queue.slice(0, count));
     }
     return parts;
@@ -69,7 +69,8 @@ class RegionSearch {
     const span = fromOneEnd[queue[last]];
     this.stamp++;
     this.search(queue[last], fromOtherEnd);
-    for (const node of region) between[node] = (fromOneEnd[node] - fromOtherEnd[node] + span) >> 1;
+    for (let i = 0; i <= last; i++)
+      between[region[i]] = (fromOneEnd[region[i]] - fromOtherEnd[region[i]] + span) >> 1;
     const depth = fromOtherEnd[queue[last]];
     const best = [fromOneEnd, fromOtherEnd, between]
       .map((levels) => cheapestLevel(region, levels, depth))
@@ -116,7 +117,7 @@ class RegionSearch {
 /** The level that is smallest for the product of the two sides. Neither side may be under a tenth. */
 function cheapestLevel(region: Int32Array, levels: Int32Array, depth: number): Cut {
   const sizes = new Int32Array(depth + 1);
-  for (const node of region) sizes[levels[node]]++;
+  for (let i = 0; i < region.length; i++) sizes[levels[region[i]]]++;
   let best: Cut = { levels, level: 0, cost: Infinity };
   for (let level = 0, below = 0; level <= depth; below += sizes[level++]) {
     const above = region.length - below - sizes[level];
