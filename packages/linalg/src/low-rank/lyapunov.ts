@@ -73,7 +73,9 @@ export function lowRankGramians(
   const outcome = runAdi(working, [input, output], 'Gramians by low-rank ADI', options);
   requireConverged(outcome);
   const { iterations } = outcome;
-  const inputFactor = input.finish((block) => scaled(block, balanced?.columns)).factor;
+  const inputFactor = input.finish(
+    balanced ? (block) => scaleRows(block, balanced.columns) : undefined,
+  ).factor;
   const outputFactor = output.finish((block) =>
     pencil.transposed.timesE(scaled(block, balanced?.rows)),
   ).factor;

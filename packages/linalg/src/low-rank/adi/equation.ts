@@ -4,10 +4,10 @@ import { add, scale } from '../../matrix/arithmetic.js';
 import type { ComplexMatrix } from '../../matrix/complex-matrix.js';
 import { DenseMatrix } from '../../matrix/dense-matrix.js';
 import type { Pencil } from '../../sparse/pencil.js';
-import { compressSignedFactor, fromColumns, outerNorm, type SignedFactor } from '../tall.js';
+import { columnsOf, compressSignedFactor, fromColumns, outerNorm, type SignedFactor } from '../tall.js';
 import { type Mode, residualModes } from './shifts.js';
 
-/** The latest blocks, which the choice of a shift looks at. */
+/** The most blocks that the choice of a shift looks at. */
 const WINDOW = 40;
 /** Compressing costs more than carrying this many columns. */
 const FREE_COLUMNS = 600;
@@ -27,8 +27,11 @@ export class AdiEquation {
   private readonly discrete: boolean;
   private readonly initialNorm: number;
   private direction: DenseMatrix;
-  private blocks: DenseMatrix[] = [];
-  private compressed: SignedFactor;
+  /** Z, with room to grow. Pages that are never written take no memory. */
+  private storage: Float64Array;
+  private columnSigns: number[] = [];
+  /** How many leading columns of Z come from the last compression. */
+  private compressed = 0;
 
   constructor(pencil: Pencil, { factor, signs }: SignedFactor, discrete: boolean) {
     this.pencil = pencil;
@@ -37,20 +40,18 @@ export class AdiEquation {
     this.discrete = discrete;
     ({ norm: this.initialNorm, direction: this.direction } = outerNorm(this.W, signs));
     this.residual = this.initialNorm > 0 ? 1 : 0;
-    this.compressed = { factor: new DenseMatrix(pencil.size, 0), signs: [] };
+    this.storage = new Float64Array(Math.min(100 * factor.data.length, 2 ** 27));
   }
 
   /** The columns of Z so far. */
   get columns(): number {
-    return this.compressed.signs.length + this.blocks.length * this.W.columns;
+    return this.columnSigns.length;
   }
 
-  /** One step with a real shift, given V = (A − s E)⁻¹ W, which it takes over. */
+  /** One step with a real shift, given V = (A − s E)⁻¹ W. */
   realStep(s: number, V: DenseMatrix): void {
-    const gain = Math.sqrt(2 * s);
-    for (let i = 0; i < V.data.length; i++) V.data[i] *= gain;
-    this.blocks.push(V);
-    this.advance(V, gain);
+    this.append(V, Math.sqrt(2 * s));
+    this.advance(V, 2 * s);
   }
 
   /** The steps with s and its conjugate, in real arithmetic (Benner, Kürschner and Saak, 2013). */
@@ -58,61 +59,76 @@ export class AdiEquation {
     const ratio = s.re / s.im;
     const mixed = add(V.re, V.im, ratio);
     const gain = 2 * Math.sqrt(s.re);
-    this.blocks.push(scale(mixed, gain), scale(V.im, gain * Math.hypot(ratio, 1)));
+    this.append(mixed, gain);
+    this.append(V.im, gain * Math.hypot(ratio, 1));
     this.advance(mixed, 4 * s.re);
   }
 
   /** Where in the spectrum the largest part of the residual lies, seen through the latest `count` blocks. */
   modes(count: number): Mode[] {
-    const { pencil, direction } = this;
+    const { pencil, direction, W } = this;
     const along = (block: DenseMatrix): DenseMatrix => (block.columns === 1 ? block : block.mmul(direction));
-    const w = along(this.W);
-    const probes = [...this.blocks.slice(-Math.min(count, WINDOW)).map(along), pencil.solveE(w)];
-    if (this.blocks.length === 0) probes.push(pencil.apply(probes[0]));
-    return residualModes(
-      pencil,
-      fromColumns(
-        pencil.size,
-        probes.map(({ data }) => data),
-      ),
-      w,
-    );
+    const w = along(W);
+    const probes = [pencil.solveE(w)];
+    if (this.columns === 0) probes.push(pencil.apply(probes[0]));
+    for (
+      let end = this.columns;
+      end > this.compressed && probes.length <= Math.min(count, WINDOW);
+      end -= W.columns
+    )
+      probes.push(along(this.view(end - W.columns, end)));
+    return residualModes(pencil, fromColumns(pencil.size, probes.flatMap(columnsOf)), w);
   }
 
-  /** Hands over M Z and J, with no more columns than rows. M acts block by block, which saves a copy of Z. */
-  finish(M: (block: DenseMatrix) => DenseMatrix = (block) => block): SignedFactor {
-    if (this.columns > Math.min(this.pencil.size, FREE_COLUMNS))
-      this.compressed = compress(this.take(this.blocks.length));
-    return this.take(this.blocks.length, M);
+  /** Hands over M Z and J, with no more columns than rows. M acts on a few columns at a time, in place. */
+  finish(M?: (block: DenseMatrix) => DenseMatrix): SignedFactor {
+    if (this.columns > Math.min(this.pencil.size, FREE_COLUMNS)) this.compressUpTo(this.columns);
+    for (let start = 0; M && start < this.columns; start += 4) {
+      const block = this.view(start, Math.min(start + 4, this.columns));
+      block.data.set(M(block).data);
+    }
+    return { factor: this.view(0, this.columns), signs: this.columnSigns };
+  }
+
+  private view(start: number, end: number): DenseMatrix {
+    const { size } = this.pencil;
+    return new DenseMatrix(size, end - start, this.storage.subarray(start * size, end * size));
+  }
+
+  private append({ data }: DenseMatrix, gain: number): void {
+    const used = this.columns * this.pencil.size;
+    if (used + data.length > this.storage.length) {
+      const larger = new Float64Array(Math.ceil(1.5 * (used + data.length)));
+      larger.set(this.storage);
+      this.storage = larger;
+    }
+    addScaled(this.storage.fill(0, used, used + data.length).subarray(used), data, gain);
+    this.columnSigns.push(...this.signs);
   }
 
   private advance(V: DenseMatrix, gain: number): void {
-    const { pencil } = this;
-    const images = [pencil.E ? pencil.timesE(V) : V, ...(this.discrete ? [pencil.timesA(V)] : [])];
-    const { data } = this.W;
-    for (const { data: image } of images) for (let i = 0; i < data.length; i++) data[i] += gain * image[i];
-    const { norm, direction } = outerNorm(this.W, this.signs);
+    const { pencil, W } = this;
+    addScaled(W.data, (pencil.E ? pencil.timesE(V) : V).data, gain);
+    if (this.discrete) addScaled(W.data, pencil.timesA(V).data, gain);
+    const { norm, direction } = outerNorm(W, this.signs);
     this.residual = norm / this.initialNorm;
     this.direction = direction;
 
-    const older = this.blocks.length - WINDOW;
-    if (
-      Number.isFinite(norm) &&
-      older * this.W.columns > Math.max(FREE_COLUMNS, this.compressed.signs.length)
-    )
-      this.compressed = compress(this.take(older));
+    const older = this.columns - WINDOW * W.columns;
+    if (Number.isFinite(norm) && older > 2 * this.compressed + FREE_COLUMNS) this.compressUpTo(older);
   }
 
-  /** The compressed part with the oldest blocks, which leave the list. */
-  private take(count: number, M = (block: DenseMatrix): DenseMatrix => block): SignedFactor {
-    const blocks = this.blocks.splice(0, count);
-    const signs = [...this.compressed.signs, ...blocks.flatMap(() => this.signs)];
-    const factor = new DenseMatrix(this.pencil.size, signs.length);
-    blocks.unshift(this.compressed.factor);
-    for (let block = blocks.shift(), at = 0; block; at += block.data.length, block = blocks.shift())
-      factor.data.set(M(block).data, at);
-    return { factor, signs };
+  private compressUpTo(end: number): void {
+    const { factor, signs } = compress({ factor: this.view(0, end), signs: this.columnSigns.slice(0, end) });
+    const { size } = this.pencil;
+    this.storage.copyWithin(factor.data.length, end * size, this.columns * size).set(factor.data);
+    this.columnSigns.splice(0, end, ...signs);
+    this.compressed = signs.length;
   }
+}
+
+function addScaled(target: Float64Array, term: Float64Array, gain: number): void {
+  for (let i = 0; i < term.length; i++) target[i] += gain * term[i];
 }
 
 /** A definite factor is compressed without squaring it, which keeps its small singular values. */

@@ -69,8 +69,7 @@ class RegionSearch {
     const span = fromOneEnd[queue[last]];
     this.stamp++;
     this.search(queue[last], fromOtherEnd);
-    for (let i = 0; i <= last; i++)
-      between[region[i]] = (fromOneEnd[region[i]] - fromOtherEnd[region[i]] + span) >> 1;
+    this.bisect(region, span);
     const depth = fromOtherEnd[queue[last]];
     const best = [fromOneEnd, fromOtherEnd, between]
       .map((levels) => cheapestLevel(region, levels, depth))
@@ -90,6 +89,13 @@ class RegionSearch {
     });
     for (const node of separator) this.visit[node] = 2 ** 31 - 1;
     return separator;
+  }
+
+  /** Halves the difference of the two distances, which bends less than either of them. */
+  private bisect(region: Int32Array, span: number): void {
+    const { fromOneEnd, fromOtherEnd, between } = this;
+    for (let i = 0; i < region.length; i++)
+      between[region[i]] = (fromOneEnd[region[i]] - fromOtherEnd[region[i]] + span) >> 1;
   }
 
   /** Fills the queue and the distances from a root. Returns the number of nodes reached. */
@@ -116,8 +122,7 @@ class RegionSearch {
 
 /** The level that is smallest for the product of the two sides. Neither side may be under a tenth. */
 function cheapestLevel(region: Int32Array, levels: Int32Array, depth: number): Cut {
-  const sizes = new Int32Array(depth + 1);
-  for (let i = 0; i < region.length; i++) sizes[levels[region[i]]]++;
+  const sizes = levelSizes(region, levels, depth);
   let best: Cut = { levels, level: 0, cost: Infinity };
   for (let level = 0, below = 0; level <= depth; below += sizes[level++]) {
     const above = region.length - below - sizes[level];
@@ -125,4 +130,10 @@ function cheapestLevel(region: Int32Array, levels: Int32Array, depth: number): C
     if (cost < best.cost && Math.min(below, above) >= region.length / 10) best = { levels, level, cost };
   }
   return best;
+}
+
+function levelSizes(region: Int32Array, levels: Int32Array, depth: number): Int32Array {
+  const sizes = new Int32Array(depth + 1);
+  for (let i = 0; i < region.length; i++) sizes[levels[region[i]]]++;
+  return sizes;
 }
