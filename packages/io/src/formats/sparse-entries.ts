@@ -1,6 +1,6 @@
 import { SparseMatrix } from '@mor/linalg';
-import { type Budget, damaged, requireValidShape } from '../limits.js';
-import type { SparseValue } from '../values.js';
+import { type Budget, damaged, requireValidShape, requireWithin } from '../limits.js';
+import { type DenseValue, elementCount, type NumericValue, type SparseValue } from '../values.js';
 
 /** The stored entries of a sparse matrix, as parallel lists. */
 export interface SparseEntries {
@@ -88,4 +88,11 @@ export function storedEntries({ re, im }: SparseValue): {
   const sample = (part: SparseMatrix): Float64Array =>
     pattern.data.map((_, p) => part.get(pattern.rowIndices[p], columnIndices[p]));
   return { pattern, columnIndices, re: sample(re), im: sample(im) };
+}
+
+/** The value as a dense one, for a format that knows no other. */
+export function denseValue(value: NumericValue, name: string): DenseValue {
+  if (value.type === 'dense') return value;
+  requireWithin('entries', elementCount(value.shape), `In this format, which is dense, ${name}`);
+  return { type: 'dense', shape: value.shape, re: value.re.toDense().data, im: value.im?.toDense().data };
 }

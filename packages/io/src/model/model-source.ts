@@ -5,8 +5,10 @@ import { describeValue } from '../values.js';
 import { firstOrderModel, squareMatrix } from './first-order.js';
 import { Lookup, type LookupOptions } from './lookup.js';
 import { denseMatrix, isEmpty, isVectorOf, realMatrix, unreadable } from './matrices.js';
+import { polynomialModel } from './polynomials.js';
 import { resolveSampleTime } from './sample-time.js';
 import { secondOrderModel } from './second-order.js';
+import { isStableOnlyIfDiscrete } from './time-domain.js';
 
 /** The kinds of model that a file can hold. */
 export type ModelKind = 'state-space' | 'fractional' | 'bilinear' | 'quadratic-output' | 'roesser' | 'kernel';
@@ -63,7 +65,14 @@ export function findModel(file: DataFile, options: ModelOptions = {}): ModelSour
       const zeroOutputs = kind === 'quadratic-output' ? squareMatrices('M').length : undefined;
       const build = linearForm(lookup);
       if (!build) throw lookup.missing('There is no model: it needs A and B; or M, K and B; or num and den');
-      return build(lookup, sampleTime ?? 0, zeroOutputs);
+      const system = build(lookup, sampleTime ?? 0, zeroOutputs);
+      if (sampleTime === undefined && kind !== 'fractional' && isStableOnlyIfDiscrete(system)) {
+        lookup.warn(
+          'There is no sample time, so the model is taken as continuous; but it is stable only as a discrete one. ' +
+            'If it is discrete, give its sample time (the option "sampleTime", or --ts).',
+        );
+      }
+      return system;
     },
   };
 }
@@ -82,6 +91,7 @@ function linearForm(lookup: Lookup): typeof firstOrderModel | undefined {
   // A scalar `a` is a common neighbour of the other two forms.
   const A = lookup.find('A');
   if (A && lookup.find('B') && (A.name === 'A' || describeValue(A.value) !== '1 x 1')) return firstOrderModel;
+  if (lookup.find('num', 'numerator') && lookup.find('den', 'denominator')) return polynomialModel;
   if (lookup.find('M') && lookup.find('K')) return secondOrderModel;
   return A && firstOrderModel;
 }

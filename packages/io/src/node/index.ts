@@ -1,1 +1,2 @@
-export { readModel, type ReadModelOptions, readVariables } from './read.js';
+export { readModel, type ReadModelOptions, readSignal, readVariables } from './read.js';
+export { checkOutput, writeModel, type WriteOptions, writeVariables, writeWhole } from './write.js';

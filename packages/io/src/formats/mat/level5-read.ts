@@ -38,9 +38,12 @@ export function decodeMat5(bytes: Uint8Array, budget: Budget): Variables {
   const variables = new Map<string, Value>();
   while (reader.remaining > 0) {
     budget.spend('values', 1);
-    let element = nextElement(reader);
-    if (element.type === ElementType.compressed) element = inflateElement(element, budget);
-    const [name, value] = readArray(element, budget, 1);
+    const isCompressed = peekType(reader) === ElementType.compressed;
+    const [name, value] = readArray(
+      isCompressed ? inflateElement(nextElement(reader), budget) : reader,
+      budget,
+      1,
+    );
     // The nameless variable is MATLAB's private store for objects.
     if (name) variables.set(name, value);
   }
@@ -57,11 +60,13 @@ function nextElement(reader: ByteReader): Element {
   return { type, body: new ByteReader(bytes, reader.littleEndian) };
 }
 
-function inflateElement({ body: { bytes, littleEndian } }: Element, budget: Budget): Element {
+function peekType({ bytes, littleEndian, position }: ByteReader): number {
+  return new ByteReader(bytes, littleEndian, position).unsigned(4);
+}
+
+function inflateElement({ body: { bytes, littleEndian } }: Element, budget: Budget): ByteReader {
   const paddedSize = (head: Uint8Array): number => new ByteReader(head, littleEndian, 4).unsigned(4) + 16;
-  const inflated = new ByteReader(inflateZlib(bytes, budget, paddedSize), littleEndian);
-  // Octave overstates the size of some arrays. The checksum vouches that nothing is missing.
-  return { type: inflated.unsigned(4), body: new ByteReader(inflated.bytes.subarray(8), littleEndian) };
+  return new ByteReader(inflateZlib(bytes, budget, paddedSize), littleEndian);
 }
 
 function numbersOf({ type, body }: Element, count?: number): Float64Array {
@@ -73,21 +78,30 @@ function numbersOf({ type, body }: Element, count?: number): Float64Array {
   return numbers;
 }
 
-function readArray({ type, body }: Element, budget: Budget, depth: number): [name: string, value: Value] {
-  if (type !== ElementType.matrix) throw damaged(`an element of type ${type} stands where an array should`);
+/** Octave overstates the size of arrays that hold short strings, so it serves only to skip what is not read. */
+function readArray(reader: ByteReader, budget: Budget, depth: number): [name: string, value: Value] {
   requireWithin('nesting', depth);
-  if (body.remaining === 0) return ['', { type: 'dense', shape: [0, 0], re: new Float64Array() }];
-  const nextName = (): string => decodeName(nextElement(body).body.bytes);
-  const flags = nextElement(body).body.unsigned(4);
+  const [type, size] = [reader.unsigned(4), reader.unsigned(4)];
+  if (type !== ElementType.matrix) throw damaged(`an element of type ${type} stands where an array should`);
+  if (size === 0) return ['', { type: 'dense', shape: [0, 0], re: new Float64Array() }];
+  const end = reader.position + size;
+  const nextName = (): string => decodeName(nextElement(reader).body.bytes);
+  const skip = (name: string, className: string): [string, Value] => {
+    reader.take(end - reader.position);
+    return [name, matlabObject(className)];
+  };
+  const flags = nextElement(reader).body.unsigned(4);
   if ((flags & 0xff) === ArrayClass.opaque) {
     const [name, , className] = [nextName(), nextName(), nextName()];
-    return [name, matlabObject(className)];
+    return skip(name, className);
   }
-  const dimensions = numbersOf(nextElement(body));
+  const dimensions = numbersOf(nextElement(reader));
   requireWithin('nesting', dimensions.length, 'An array');
   const shape = [...dimensions];
   requireValidShape(shape);
-  return [nextName(), readContents(body, flags, shape, budget, depth)];
+  const name = nextName();
+  if ((flags & 0xff) === ArrayClass.function) return skip(name, 'function_handle');
+  return [name, readContents(reader, flags, shape, budget, depth)];
 }
 
 function readContents(
@@ -98,7 +112,7 @@ function readContents(
   depth: number,
 ): Value {
   const arrayClass = flags & 0xff;
-  const nextValue = (): Value => readArray(nextElement(body), budget, depth + 1)[1];
+  const nextValue = (): Value => readArray(body, budget, depth + 1)[1];
   switch (arrayClass) {
     case ArrayClass.cell:
       return {
@@ -112,11 +126,10 @@ function readContents(
     case ArrayClass.struct:
       return readStruct(body, shape, budget, nextValue);
     case ArrayClass.char:
-      return characterMatrix(budget.reserve(shape) > 0 ? characterCodes(nextElement(body)) : [], shape[0]);
+      budget.reserve(shape);
+      return characterMatrix(characterCodes(nextElement(body)), shape[0]);
     case ArrayClass.sparse:
       return readSparse(body, flags, shape, budget);
-    case ArrayClass.function:
-      return matlabObject('function_handle');
   }
   if (arrayClass < ArrayClass.double || arrayClass > ArrayClass.uint64) {
     throw damaged(`an array has the unknown class ${arrayClass}`);
