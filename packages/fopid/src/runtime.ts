@@ -65,6 +65,47 @@ function check(condition: boolean, message: string): void {
   if (!condition) throw Object.assign(new RangeError(message), { code: 'invalid-argument' });
 }
 
+// A step makes one pass over one array, in which each state has a record of these fields. Each _HELD field
+// replaces the one before it at a limit, and is zero for an integrating state.
+// prettier-ignore
+const X = 0, CARRY = 1, WEIGHT = 2, DELTA = 3, DELTA_HELD = 4, INPUT = 5, INPUT_HELD = 6, TREND = 7, RECORD = 8;
+// The numbers of the whole controller follow the records. In a typed array, storing them allocates nothing.
+// prettier-ignore
+const OFFSET = 0, LAST_ERROR = 1, STORED = 2, DIRECT = 3, DIRECTION = 4, LOW = 5, HIGH = 6, OUTPUT = 7;
+
+/** One step, from LAST_ERROR to OUTPUT. */
+function advance(t: Float64Array, links: Int32Array, couplings: Float64Array): void {
+  const end = (t.length - RECORD) | 0;
+  const error = t[end + LAST_ERROR];
+  const wanted = t[end + STORED] + t[end + DIRECT] * error;
+  const output = wanted < t[end + LOW] ? t[end + LOW] : wanted > t[end + HIGH] ? t[end + HIGH] : wanted;
+
+  // The error and the states' own motion are each withheld if they would deepen the saturation.
+  let delta = DELTA;
+  let input = INPUT;
+  if (output !== wanted) {
+    let drift = 0;
+    for (let at = 0; at < end; at += RECORD) drift += t[at + TREND] * t[at + DELTA] * t[at + X];
+    for (let k = 0; k < links.length; k += 2)
+      drift += t[links[k] + TREND] * couplings[k] * t[links[k + 1] + X];
+    if (drift * (wanted - output) > 0) delta = DELTA_HELD;
+    if (t[end + DIRECTION] * error * (wanted - output) > 0) input = INPUT_HELD;
+  }
+  for (let k = 0; k < links.length; k += 2)
+    t[links[k] + CARRY] += couplings[k + delta - DELTA] * t[links[k + 1] + X];
+  let stored = t[end + OFFSET];
+  for (let at = 0; at < end; at += RECORD) {
+    const x = t[at + X];
+    const change = t[at + delta] * x + t[at + input] * error + t[at + CARRY];
+    const next = x + change;
+    t[at + CARRY] = change - (next - x);
+    t[at + X] = next;
+    stored += t[at + WEIGHT] * next;
+  }
+  t[end + STORED] = stored;
+  t[end + OUTPUT] = output;
+}
+
 /** A controller at rest, from the `coefficients` of a design. */
 export function createController(
   coefficients: ControllerCoefficients,
@@ -75,34 +116,38 @@ export function createController(
   check(Array.isArray(coefficients?.terms), 'Pass the `coefficients` of a design.');
   const { terms } = coefficients;
 
-  // One row for each state; delta is stored as the rows' entries, each with its column.
   const rows = terms.flatMap(({ gain, blocks }) =>
     blocks.flatMap((block) => block.delta.map((_, i) => ({ gain, block, i }))),
   );
-  const n = rows.length;
-  const entries = Float64Array.from(rows.flatMap(({ block, i }) => block.delta[i]));
-  const columns = Int32Array.from(
-    rows.flatMap(({ block, i }, row) => block.input.map((_, j) => row - i + j)),
-  );
-  let count = 0;
-  const rowEnds = Int32Array.from(rows, ({ block }) => (count += block.input.length));
-  const input = Float64Array.from(rows, ({ block, i }) => block.input[i]);
-  const held = Uint8Array.from(rows, ({ block }) => Number(block.integrating));
-
-  // Numbers that change live in typed arrays, where storing them allocates nothing.
-  // memory: the states, what rounding dropped from each, the offset and the last error.
-  const memory = new Float64Array(2 * n + 2);
-  const [OFFSET, LAST_ERROR] = [2 * n, 2 * n + 1];
-  const motion = new Float64Array(n);
-  // The last entries belong to the error: its feedthrough, and the sign of its integral action.
-  const weights = new Float64Array(n + 1);
-  const trends = new Float64Array(n + 1);
+  const end = RECORD * rows.length;
+  const table = new Float64Array(end + RECORD);
+  table.set([low, high], end + LOW);
+  // The entries of delta off the diagonal: their two records, and their values free and held.
+  const [places, values]: number[][] = [[], []];
+  rows.forEach(({ block: { delta, input, integrating }, i }, row) => {
+    const both = (value: number): number[] => [value, antiWindup && integrating ? 0 : value];
+    table.set([...both(delta[i][i]), ...both(input[i])], RECORD * row + DELTA);
+    delta[i].forEach((entry, j) => {
+      if (j === i || entry === 0) return;
+      places.push(RECORD * row, RECORD * (row - i + j));
+      values.push(...both(entry));
+    });
+  });
+  const [links, couplings] = [Int32Array.from(places), Float64Array.from(values)];
+  const saved = [
+    ...rows.flatMap((_, row) => [RECORD * row + X, RECORD * row + CARRY]),
+    end + OFFSET,
+    end + LAST_ERROR,
+  ];
   let gains = coefficients.gains;
 
-  function output(error: number): number {
-    let sum = memory[OFFSET] + weights[n] * error;
-    for (let i = 0; i < n; i++) sum += weights[i] * memory[i];
-    return sum;
+  /** Sums the states' share of the output. Returns the output if the last error came again. */
+  function settle(): number {
+    table[end + STORED] = rows.reduce(
+      (sum, _, row) => sum + table[RECORD * row + WEIGHT] * table[RECORD * row + X],
+      table[end + OFFSET],
+    );
+    return table[end + STORED] + table[end + DIRECT] * table[end + LAST_ERROR];
   }
 
   function setGains(changes: Partial<Gains>, { bumpless = false } = {}): void {
@@ -113,63 +158,49 @@ export function createController(
       const free = next[name] === gains[name] || terms.some(({ gain }) => gain === name);
       check(free, `${name} is built into this controller. Design it with timeVarying: true.`);
     }
-    const before = output(memory[LAST_ERROR]);
+    const before = settle();
+    const direction = (ki || kp) < 0 ? -1 : 1;
     gains = next;
-    weights[n] = terms.reduce(
+    table[end + DIRECT] = terms.reduce(
       (sum, { gain, feedthrough }) => sum + (gain ? next[gain] : 1) * feedthrough,
       kp,
     );
-    trends[n] = (ki || kp) < 0 ? -1 : 1;
+    table[end + DIRECTION] = direction;
     rows.forEach(({ gain, block, i }, row) => {
-      weights[row] = (gain ? next[gain] : 1) * block.output[i];
-      trends[row] = held[row] * (gain ? trends[n] : 1) * block.output[i];
+      table[RECORD * row + WEIGHT] = (gain ? next[gain] : 1) * block.output[i];
+      table[RECORD * row + TREND] = block.integrating ? (gain ? direction : 1) * block.output[i] : 0;
     });
-    if (bumpless) memory[OFFSET] += before - output(memory[LAST_ERROR]);
+    if (bumpless) {
+      const jump = settle() - before;
+      table[end + OFFSET] -= jump;
+    }
+    settle();
   }
 
+  // Small enough to be inlined into its caller, so that not even the argument and the result are boxed.
   function step(error: number): number {
     if (!Number.isFinite(error)) check(false, `The error must be a finite number, not ${error}.`);
-    let wanted = memory[OFFSET] + weights[n] * error;
-    for (let i = 0, at = 0; i < n; i++) {
-      let sum = 0;
-      for (const end = rowEnds[i]; at < end; at++) sum += entries[at] * memory[columns[at]];
-      motion[i] = sum;
-      wanted += weights[i] * memory[i];
-    }
-    const limited = wanted < low ? low : wanted > high ? high : wanted;
-
-    // The error and the states' own motion are each withheld if they would deepen the saturation.
-    let admitted = error;
-    if (antiWindup && limited !== wanted) {
-      let drift = 0;
-      for (let i = 0; i < n; i++) drift += trends[i] * motion[i];
-      if (drift * (wanted - limited) > 0) for (let i = 0; i < n; i++) if (held[i]) motion[i] = 0;
-      if (trends[n] * error * (wanted - limited) > 0) admitted = 0;
-    }
-    for (let i = 0; i < n; i++) {
-      const change = motion[i] + input[i] * (held[i] ? admitted : error) + memory[n + i];
-      const next = memory[i] + change;
-      memory[n + i] = change - (next - memory[i]);
-      memory[i] = next;
-    }
-    memory[LAST_ERROR] = error;
-    return limited;
+    table[end + LAST_ERROR] = error;
+    advance(table, links, couplings);
+    return table[end + OUTPUT];
   }
 
   setGains({});
   return {
     step,
     setGains,
-    reset(value = 0) {
-      check(Number.isFinite(value), `The output must be a finite number, not ${value}.`);
-      memory.fill(0)[OFFSET] = value;
+    reset(output = 0) {
+      check(Number.isFinite(output), `The output must be a finite number, not ${output}.`);
+      for (const at of saved) table[at] = 0;
+      table[end + OFFSET] = table[end + STORED] = output;
     },
-    save: () => ({ gains: { ...gains }, memory: [...memory] }),
+    save: () => ({ gains: { ...gains }, memory: saved.map((at) => table[at]) }),
     restore(state) {
-      const fits = state?.memory?.length === memory.length && state.memory.every(Number.isFinite);
-      check(fits, `This is not a saved state of a controller of order ${n}.`);
+      const fits = state?.memory?.length === saved.length && state.memory.every(Number.isFinite);
+      check(fits, `This is not a saved state of a controller of order ${rows.length}.`);
       setGains(state.gains);
-      memory.set(state.memory);
+      saved.forEach((at, i) => (table[at] = state.memory[i]));
+      settle();
     },
   };
 }

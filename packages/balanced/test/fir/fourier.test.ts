@@ -95,9 +95,10 @@ function rod(states: number): StateSpace {
 
 describe('fourierReduction', () => {
   it('reproduces a model at its order, and lowers a higher one', () => {
-    forSystems((system) =>
-      expect(distance(system, fourierReduction(system, { order: 6 }).model)).toBeLessThan(1e-8),
-    );
+    forSystems((system) => {
+      for (const weights of [{}, { inputWeight: [1, 0.5], outputWeight: [1, -0.3, 0.1] }])
+        expect(distance(system, fourierReduction(system, { order: 6, ...weights }).model)).toBeLessThan(1e-8);
+    });
     const impulseResponse = [1, 2, -1, 0.5, 0, 0, 0, 0];
     const { model, warnings } = fourierReduction({ impulseResponse, sampleTime: 0.5 }, { order: 5 });
     expect([model.states, model.sampleTime]).toEqual([3, 0.5]);

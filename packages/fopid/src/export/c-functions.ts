@@ -29,7 +29,8 @@ function literal(value: number, { real, round }: CTarget): string {
   }
   let digits = 1;
   while (round(Number(rounded.toPrecision(digits))) !== rounded) digits++;
-  const text = String(Number(rounded.toPrecision(digits)));
+  const shortest = Number(rounded.toPrecision(digits));
+  const text = shortest !== 0 && Math.abs(shortest) < 1e-3 ? shortest.toExponential() : String(shortest);
   return `${text}${/[.e]/.test(text) ? '' : '.0'}${real === 'float' ? 'f' : ''}`;
 }
 

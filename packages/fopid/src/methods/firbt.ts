@@ -87,7 +87,7 @@ function choose(problem: Problem, options: FirbtOptions): [FirbtFamily, number] 
   const search = new ToleranceSearch(problem, tolerance);
   for (const form of openForms(problem, options)) {
     let k = 1;
-    for (const limit of SEARCH_LIMITS) {
+    for (const limit of SEARCH_LIMITS.slice(form.length > length ? -1 : 0)) {
       const family = firbtFamily(problem, form, limit);
       for (; k <= Math.max(family.rank, 1); k++) {
         const terms = family.terms(k);
@@ -101,14 +101,19 @@ function choose(problem: Problem, options: FirbtOptions): [FirbtFamily, number] 
 
 /** The forms that a search may try, the cheapest controller first. */
 function openForms({ parameters, length }: Problem, options: FirbtOptions): FirbtForm[] {
-  const lengths =
-    options.length === undefined && 100 * length <= maxFopidLength ? [length, 10 * length] : [length];
   const tapers = options.taper ? [options.taper] : (['none', 'half-cosine'] as const);
   const mayDiffer = options.timeVarying === undefined && parameters.ki !== 0 && parameters.kd !== 0;
   const kinds = mayDiffer ? [false, true] : [options.timeVarying ?? false];
-  return lengths.flatMap((length) =>
-    kinds.flatMap((timeVarying) => tapers.map((taper) => ({ length, taper, timeVarying }))),
-  );
+  const forms = kinds.flatMap((timeVarying) => tapers.map((taper) => ({ length, taper, timeVarying })));
+  if (options.length !== undefined || 100 * length > maxFopidLength) return forms;
+  return [
+    ...forms,
+    ...kinds.map((timeVarying) => ({
+      length: 10 * length,
+      taper: options.taper ?? 'half-cosine',
+      timeVarying,
+    })),
+  ];
 }
 
 function hasRightSign(terms: readonly Term[], { parameters }: Problem): boolean {
@@ -144,6 +149,7 @@ function adviseOnSign({ length, taper, timeVarying }: FirbtForm, order: number, 
 function report(family: FirbtFamily, order: number, terms: Term[], problem: Problem): FirbtDesign {
   const { length, taper, timeVarying, rank, firIntegratorGain } = family;
   const options: FirbtOptions = problem.options;
+  const { kd } = problem.parameters;
   const [gain, nominal] = [integratorGainOf(terms, problem.parameters), nominalGain(problem, length)];
   const notes: string[] = [];
   if (rank < (options.order ?? 0))
@@ -151,11 +157,9 @@ function report(family: FirbtFamily, order: number, terms: Term[], problem: Prob
   if (timeVarying && !options.timeVarying)
     notes.push('No order with fixed gains met the tolerance, so this is the time-varying form.');
   if (nominal !== 0 && isFar(gain, nominal)) {
-    const remedy = timeVarying
-      ? 'Raise the order.'
-      : 'Raise the order, or use time-varying gains (firbt-tv).';
+    const remedy = `${options.tolerance ? 'Tighten the tolerance' : 'Raise the order'}${timeVarying || kd === 0 ? '' : ', or use time-varying gains (firbt-tv)'}.`;
     notes.push(
-      `The integrator's gain ${brief(gain)} is far from the ${brief(nominal)} that ki implies at this length, so the slowest part of a response is off. ${remedy}`,
+      `The integrator's gain ${brief(gain)} is far from the ${brief(nominal)} that ki implies at this length, so the response below the band is off. ${remedy}`,
     );
   }
   const firOrder = Math.min(order, rank);
