@@ -9,3 +9,4 @@ export { cascadeGramian, type CascadeGramian } from './gramians/cascade.js';
 export { repairSource, requireRepair, type StandIn } from './gramians/repair.js';
 export type { Source } from './gramians/source.js';
 export { outerInverse, withInvertibleFeedthrough } from './stochastic/spectral-factor.js';
+export { hankelApproximant } from './engine/hankel-norm.js';

@@ -1,4 +1,4 @@
-export { type ErrorCode, MorError } from '@mor/linalg';
+export { type ErrorCode, MorError, type Progress, type RunOptions } from '@mor/linalg';
 
 export { dual } from './model/dual.js';
 export { difference, feedback, inverseSystem, parallel, series } from './model/interconnect.js';
@@ -22,13 +22,13 @@ export {
 } from './model/transfer-function.js';
 
 export type { Band, Focus, TimeWindow } from './reduction/focus.js';
-export type { Progress, RunOptions } from './reduction/progress.js';
 export type { IterativeResult, ReductionResult, StopReason } from './reduction/result.js';
 export type { ReductionTarget } from './reduction/target.js';
 
 export { reusable } from './model/reusable.js';
 export { scaleStates } from './structure/scaling.js';
 export { schurForm } from './structure/schur-form.js';
+export type { Solver, SolverOptions } from './structure/solver.js';
 export { type BoundaryOptions, splitStable, type StableSplit } from './structure/split.js';
 export { isStable, poles, type Stability, stability } from './structure/stability.js';
 export { transmissionZeros } from './structure/zeros.js';
@@ -37,6 +37,7 @@ export {
   dcGain,
   evaluate,
   frequencyGrid,
+  type FrequencyOptions,
   frequencyResponse,
   type GridOptions,
 } from './response/frequency.js';

@@ -17,7 +17,7 @@ export {
   transposed,
 } from './model/system-matrix.js';
 export { normalizedBand, normalizedWindow, requireFocusFits } from './reduction/focus.js';
-export { checkpoint } from './reduction/progress.js';
+export { checkpoint } from '@mor/linalg';
 export {
   requireChoice,
   requireOrder,
@@ -56,5 +56,6 @@ export {
   unstablePolesOf,
 } from './structure/schur-form.js';
 export { splitByPoles, stableDecomposition } from './structure/split.js';
+export { attempt, mayFallBack, pencilOf, quickDenseLimit, usesSparseSolver } from './structure/solver.js';
 export { requireStable } from './structure/stability.js';
 export { goldenMaximum, type Peak, sampledMaximum } from './norms/peak-search.js';

@@ -86,6 +86,8 @@ export interface Variant extends GramianFactors {
   readonly balancing?: Balancing;
   /** Default: true. */
   readonly exact?: boolean;
+  /** For inexact factors: the share of the largest singular value that their sum may fall short by. */
+  readonly accuracy?: number;
   readonly warnings?: readonly string[];
 }
 
@@ -101,9 +103,10 @@ export function analyzeFactors(system: StateSpace, variant: Variant): BalancedAn
   const { singularValues, rank } = balancing;
   const keptStates = kept?.states ?? 0;
   const states = system.states + keptStates;
+  const shortfall = exact ? 0 : (variant.accuracy ?? 0) * (singularValues[0] ?? 0);
   const bound = (tail: number): number | null => (boundFactor === null ? null : boundFactor * tail);
   const tailAt = (order: number, technique: Technique): number =>
-    (technique === 'hankel' && order < rank ? 1 : 2) * tailSum(singularValues, order);
+    (technique === 'hankel' && order < rank ? 1 : 2) * tailSum(singularValues, order) + shortfall;
 
   return {
     singularValues: singularValues.slice(),

@@ -1,7 +1,7 @@
 import {
   add,
   addIdentity,
-  type DenseMatrix,
+  DenseMatrix,
   hstack,
   inverse,
   maxNorm,
@@ -9,8 +9,8 @@ import {
   subtract,
   transposeTimes,
 } from '@mor/linalg';
-import { type DenseStateSpace, standardForm, type StateSpace, stateSpace } from '@mor/lti';
-import { type Balancing, truncate } from '@mor/lti/internal';
+import { type DenseStateSpace, type StateSpace, stateSpace } from '@mor/lti';
+import { type Balancing, pencilOf, truncate, usesSparseSolver } from '@mor/lti/internal';
 
 /**
  * The singular perturbation approximation: the discarded states are held at their steady state, so the DC gain is
@@ -41,6 +41,10 @@ export function residualize(system: StateSpace, balancing: Balancing, order: num
 
 /** `(A − s₀E)⁻¹ [E V, B]` at the DC point s₀. */
 function solveAtRest(system: StateSpace, V: DenseMatrix): DenseMatrix {
-  const { A, B, sampleTime } = standardForm(system, { keepCoordinates: true });
+  const { A, B, E, sampleTime } = system;
+  if (E || !(A instanceof DenseMatrix) || usesSparseSolver(system)) {
+    const pencil = pencilOf(system);
+    return pencil.factor(Number(sampleTime > 0)).solve(hstack(pencil.timesE(V), B));
+  }
   return solve(addIdentity(A, -Number(sampleTime > 0)), hstack(V, B), sampleTime > 0 ? 'A − I' : 'A');
 }

@@ -1,4 +1,4 @@
-import type { BoundaryOptions, RunOptions, StateSpace } from '@mor/lti';
+import type { BoundaryOptions, RunOptions, SolverOptions, StateSpace } from '@mor/lti';
 import { gramianFactors, requireStateSpace } from '@mor/lti/internal';
 import {
   analyzeFactors,
@@ -10,7 +10,7 @@ import {
 import { keptPart } from '../engine/kept-poles.js';
 
 /** Options of {@link balancedAnalysis}. */
-export interface AnalysisOptions extends BoundaryOptions, RunOptions {}
+export interface AnalysisOptions extends BoundaryOptions, SolverOptions, RunOptions {}
 
 /** Options of the plain methods. */
 export interface PlainOptions extends AnalysisOptions, BalancedOptions {}
@@ -25,7 +25,6 @@ export function balancedAnalysis(system: StateSpace, options: AnalysisOptions = 
   const gramians = gramianFactors(system, options);
   const { B: F, C: H } = gramians.system;
   const kept = keptPart(gramians.unstable);
-  const warnings = [...gramians.warnings, ...kept.warnings];
   return analyzeFactors(gramians.system, {
     ...gramians,
     ...kept,

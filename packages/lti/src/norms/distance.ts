@@ -40,9 +40,8 @@ export function distance(first: Subject, second: Subject, setting: Setting, effo
   const hasImpulse = frobeniusNorm(direct) > 1e-13 * frobeniusNorm(first.feedthrough);
   if (norm === 'h2' && high === Infinity && hasImpulse) return { value: Infinity, exact: true };
 
-  const model = first.model && second.model && [first.model, second.model];
-  if (norm === 'h2' && !band && model) {
-    const { A, B, C } = difference(model[0], model[1]);
+  if (norm === 'h2' && !band) {
+    const { A, B, C } = difference(first.model, second.model);
     const energy = frobeniusNorm(C.mmul(windowGramianFactor(A, B, window ?? [0, Infinity], discrete)));
     return { value: discrete ? Math.hypot(energy, frobeniusNorm(direct)) : energy, exact: true };
   }
@@ -75,7 +74,7 @@ export function distance(first: Subject, second: Subject, setting: Setting, effo
   // Windows and delays ripple evenly, where no pole shows it.
   const ripple = Math.max(
     window?.findLast(Number.isFinite) ?? 0,
-    discrete ? (model?.[0].states ?? 0) + (model?.[1].states ?? 0) + 8 : 0,
+    discrete ? first.model.states + second.model.states + 8 : 0,
   );
   const spacing = Math.PI / (2 * ripple);
   const extra = Array.from(
@@ -85,10 +84,9 @@ export function distance(first: Subject, second: Subject, setting: Setting, effo
   let peak = sampledPeak(gains, poles, [low, high], extra);
   if (high === Infinity && spectralNorm(direct) > peak.value)
     peak = { at: Infinity, value: spectralNorm(direct) };
-  if (window || !model || effort.estimate) return { ...peak, exact: false };
-  if (peak.value < (effort.negligible ?? 0)) return { ...peak, exact: false };
+  if (window || effort.estimate || peak.value < (effort.negligible ?? 0)) return { ...peak, exact: false };
   try {
-    return certifiedPeak(gains, difference(model[0], model[1]), stable, peak, [low, high]);
+    return certifiedPeak(gains, difference(first.model, second.model), stable, peak, [low, high]);
   } catch (error) {
     if (error instanceof MorError && ['singular', 'too-large'].includes(error.code))
       return { ...peak, exact: false };

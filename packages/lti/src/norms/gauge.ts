@@ -5,16 +5,6 @@ import type { SchurRealization } from '../structure/schur-form.js';
 import { type Distance, distance } from './distance.js';
 import { constantSubject, type Setting, type Subject, subjectOf } from './subject.js';
 
-/** The ways in which a full model can be had. At least one gives a result. */
-export interface Sources {
-  /** Cheap, and good for distances well above its own error. */
-  readonly standIn: () => StandIn | null;
-  /** Whether a figure from the stand-in counts as exact. */
-  readonly standInIsExact: boolean;
-  /** The model itself, or `null` where that costs too much. */
-  readonly whole: () => Subject | null;
-}
-
 /** Measures one full model, and its distance from others, in one setting. */
 export interface Gauge {
   norm(): Distance;
@@ -23,28 +13,31 @@ export interface Gauge {
   distanceFrom(other: SchurRealization, estimate?: boolean): Distance;
 }
 
-/** A gauge that tries the stand-in first, and turns to the whole model for distances too small for it. */
-export function gaugeOf(sources: Sources, setting: Setting): Gauge {
-  const whole = lazy(sources.whole);
-  const small = lazy(() => {
-    const found = sources.standIn();
-    return (
-      found && {
-        subject: subjectOf(found.realization, setting),
-        noise: found.error * amplification(found, setting),
-      }
-    );
-  });
+/** A gauge that takes the first source whose own error is far below the distance that it finds. */
+export function gaugeOf(sources: () => Iterable<StandIn>, setting: Setting): Gauge {
+  const known: { subject: Subject; noise: number; exact: boolean }[] = [];
+  let complete = false;
+  function* references(): Generator<(typeof known)[number]> {
+    yield* known;
+    if (complete) return;
+    // The costly steps behind the sources that are skipped here are remembered by the model.
+    let skipped = known.length;
+    for (const source of sources()) {
+      if (skipped-- > 0) continue;
+      const noise = source.error && source.error * amplification(source, setting);
+      known.push({ subject: subjectOf(source.realization, setting), noise, exact: source.exact });
+      yield known[known.length - 1];
+    }
+    complete = true;
+  }
   const measure = (compare: (full: Subject) => Distance): Distance => {
-    const cheap = small();
-    const first = cheap && compare(cheap.subject);
-    const trusted = sources.standInIsExact ? 1e5 : 1e2;
-    if (cheap && first && first.value >= trusted * cheap.noise)
-      return { ...first, exact: first.exact && sources.standInIsExact };
-    const full = whole();
-    return full
-      ? compare(full)
-      : { ...first, value: Math.max(first?.value ?? 0, cheap?.noise ?? 0), exact: false };
+    let best: Distance = { value: Infinity, exact: false };
+    for (const { subject, noise, exact } of references()) {
+      const found = compare(subject);
+      if (found.value >= (exact ? 1e5 : 1e4) * noise) return { ...found, exact: found.exact && exact };
+      best = { ...found, value: Math.max(found.value, noise), exact: false };
+    }
+    return best;
   };
   const from = (keepFeedthrough: boolean): Distance =>
     measure((full) => {

@@ -1,4 +1,4 @@
-import { MorError } from '@mor/linalg';
+import { MorError, type RunOptions } from '@mor/linalg';
 import { lazy, remembered, reusable } from '../model/reusable.js';
 import { requireSameTime, requireStateSpace, type StateSpace } from '../model/state-space.js';
 import {
@@ -8,11 +8,11 @@ import {
   normalizedWindow,
   requireFocusFits,
 } from '../reduction/focus.js';
-import type { RunOptions } from '../reduction/progress.js';
 import { requireChoice } from '../reduction/target.js';
 import { type SchurRealization, schurRealization } from '../structure/schur-form.js';
+import { type SolverOptions, usesSparseSolver } from '../structure/solver.js';
 import { stableDecomposition } from '../structure/split.js';
-import { isStable, requireStable } from '../structure/stability.js';
+import { isStable, requireStable, stability } from '../structure/stability.js';
 import type { Distance } from './distance.js';
 import { type Gauge, gaugeOf } from './gauge.js';
 import { withoutSharedPart } from './shared-poles.js';
@@ -26,7 +26,7 @@ export type NormName = 'h2' | 'hinf';
  * What to measure. Weights apply first, then the window cuts the impulse response, then the band limits its
  * transform.
  */
-export interface NormOptions extends Focus, RunOptions {
+export interface NormOptions extends Focus, SolverOptions, RunOptions {
   /** Default: `hinf`, or `h2` with a band or a window. */
   readonly norm?: NormName;
 }
@@ -64,7 +64,13 @@ export function systemNorm(
   system: StateSpace,
   options: NormOptions = {},
 ): { readonly value: number; readonly exact: boolean } {
-  const { value, exact } = gaugeFor(reusable(system), 'all', settingOf(system, options), options).norm();
+  const shared = reusable(system);
+  const setting = settingOf(shared, options);
+  if (!setting.band && !setting.window && usesSparseSolver(shared, options.solver)) {
+    const { stable, exact } = stability(shared, options);
+    if (!stable) return { value: Infinity, exact };
+  }
+  const { value, exact } = gaugeFor(shared, 'all', setting, options).norm();
   return { value, exact };
 }
 
@@ -119,7 +125,7 @@ export function errorMeter(full: StateSpace, options: MeasureOptions = {}): Erro
       const candidate = schurRealization({ ...reduced, sampleTime: system.sampleTime });
       let error = all().distanceFrom(candidate, estimate);
       let size = all().size();
-      if (Math.max(error.value, size.value) === Infinity && !isStable(system)) {
+      if (Math.max(error.value, size.value) === Infinity && !isStable(system, options)) {
         const rest = error.value === Infinity && withoutSharedPart(candidate, stableDecomposition(system));
         if (rest) error = stable().distanceFrom(rest, estimate);
         if (size.value === Infinity && error.value < Infinity) size = stable().size();
@@ -133,8 +139,8 @@ function ratio({ value }: Distance, size: Distance): number {
   return value === 0 || value === Infinity ? value : value / size.value;
 }
 
-function gaugeFor(system: StateSpace, part: 'all' | 'stable', setting: Setting, options: RunOptions): Gauge {
-  return gaugeOf(sourcesOf(system, part, setting, options), setting);
+function gaugeFor(system: StateSpace, part: 'all' | 'stable', setting: Setting, options: NormOptions): Gauge {
+  return gaugeOf(() => sourcesOf(system, part, setting, options), setting);
 }
 
 function settingOf(system: StateSpace, options: NormOptions): Setting {

@@ -1,31 +1,101 @@
-import { gramianFactors } from '../gramians/plain.js';
-import { standIn } from '../gramians/stand-in.js';
-import type { StateSpace } from '../model/state-space.js';
-import type { RunOptions } from '../reduction/progress.js';
+import {
+  bandProjections,
+  DenseMatrix,
+  identity,
+  MorError,
+  type RunOptions,
+  spectralNorm,
+  vstack,
+} from '@mor/linalg';
+import { denseGramians, sparseGramians } from '../gramians/plain.js';
+import { type StandIn, standIn } from '../gramians/stand-in.js';
+import { dual } from '../model/dual.js';
+import { type DenseStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
+import { axisPoint, evaluateDense } from '../response/frequency.js';
+import { impulseResponse } from '../response/time.js';
 import { schurRealization, unstablePolesOf } from '../structure/schur-form.js';
+import {
+  mayFallBack,
+  pencilOf,
+  quickDenseLimit,
+  type SolverOptions,
+  usesSparseSolver,
+} from '../structure/solver.js';
 import { stableDecomposition } from '../structure/split.js';
-import type { Sources } from './gauge.js';
-import { type Setting, subjectOf } from './subject.js';
+import type { Setting } from './subject.js';
 
 /** Below this many states a stand-in saves nothing. */
 const leastCompressed = 150;
 
-/** The sources of a reusable model, or of its stable part. */
-export function sourcesOf(
+/** Ever more accurate and costly forms of a reusable model, or of its stable part. There is at least one. */
+export function* sourcesOf(
   system: StateSpace,
   part: 'all' | 'stable',
   setting: Setting,
-  options: RunOptions,
-): Sources {
+  options: SolverOptions & RunOptions,
+): Generator<StandIn, void> {
+  const { solver } = options;
+  if (part === 'all' && usesSparseSolver(system, solver)) {
+    const gramians = sparseGramians(system, options);
+    const failed = gramians instanceof MorError;
+    if (!failed) yield standIn(gramians);
+    if (!mayFallBack(system, solver) || system.states > quickDenseLimit) {
+      const limited = limitedStandIn(system, setting, options);
+      if (limited) yield limited;
+      if (limited || !failed) return;
+      if (!mayFallBack(system, solver)) throw gramians;
+    }
+  }
   const realization = part === 'all' ? schurRealization(system) : stableDecomposition(system).stable;
+  const { states } = realization.system;
+  if (states >= leastCompressed && unstablePolesOf(realization).length === 0) {
+    const gramians = denseGramians(system, options);
+    if (gramians.balancing.rank < 0.7 * states) yield standIn(gramians);
+  }
+  yield { realization, error: 0, exact: true };
+}
+
+/** A small model that matches a sparse one, stable or not, just within the band or the discrete window. */
+function limitedStandIn(
+  system: StateSpace,
+  { band, window, discrete }: Setting,
+  { onProgress, signal }: RunOptions,
+): StandIn | null {
+  if (window) {
+    if (!discrete || window[1] * Math.min(system.inputs, system.outputs) > quickDenseLimit) return null;
+    const model =
+      system.outputs <= system.inputs
+        ? firstSteps(system, window[1])
+        : dual(firstSteps(dual(system), window[1]));
+    return { realization: schurRealization(model), error: 0, exact: true };
+  }
+  if (!band) return null;
+  const tolerance = 1e-11;
+  const { A, B, lift } = bandProjections(pencilOf(system), system.B, system.C, band, {
+    discrete,
+    tolerance,
+    onProgress,
+    signal,
+  }).input;
+  const realization = schurRealization(
+    stateSpace({ ...system, A, B, C: system.C.mmul(lift(identity(A.rows))), E: undefined }),
+  );
+  const edges = evaluateDense(
+    realization.system,
+    band.filter(Number.isFinite).map((edge) => axisPoint(edge, discrete)),
+  );
   return {
-    standIn() {
-      const { states } = realization.system;
-      if (states < leastCompressed || unstablePolesOf(realization).length > 0) return null;
-      const gramians = gramianFactors(system, options);
-      return gramians.balancing.rank < 0.7 * states ? standIn(gramians) : null;
-    },
-    standInIsExact: true,
-    whole: () => subjectOf(realization, setting),
+    realization,
+    error: tolerance * Math.max(...edges.map((value) => spectralNorm(value))),
+    exact: false,
   };
+}
+
+/** The FIR filter with the first steps of the impulse response. */
+function firstSteps(system: StateSpace, steps: number): DenseStateSpace {
+  const { sampleTime, outputs } = system;
+  const [D, ...taps] = impulseResponse(system, { duration: steps * sampleTime, solver: 'sparse' }).values;
+  const states = steps * outputs;
+  const A = DenseMatrix.generate(states, states, (i, j) => Number(j === i + outputs));
+  return stateSpace({ A, B: vstack(...taps), C: identity(outputs, states), D, sampleTime });
 }

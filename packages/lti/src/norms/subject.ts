@@ -28,8 +28,8 @@ export interface Setting {
 
 /** A model with its weights attached, ready to be compared with others. */
 export interface Subject {
-  /** `W G V`, with a quasi-triangular A. Absent where only samples can be had. */
-  readonly model?: DenseStateSpace;
+  /** `W G V`, with a quasi-triangular A. */
+  readonly model: DenseStateSpace;
   readonly feedthrough: DenseMatrix;
   /** As `axisPoles` gives them. */
   readonly poles: readonly Complex[];
@@ -79,7 +79,7 @@ export function constantSubject(D: DenseMatrix, { discrete }: Setting): Subject 
 }
 
 /** A sampler that evaluates each frequency once. */
-export function rememberSamples(sample: (frequencies: number[]) => ComplexMatrix[]): Subject['at'] {
+function rememberSamples(sample: (frequencies: number[]) => ComplexMatrix[]): Subject['at'] {
   const known = new Map<number, ComplexMatrix>();
   return (frequencies) => {
     if (known.size > 200_000) known.clear();

@@ -1,18 +1,56 @@
-import { Complex, type ComplexMatrix, type DenseMatrix, MorError, resolventProducts } from '@mor/linalg';
+import {
+  checkpoint,
+  Complex,
+  ComplexMatrix,
+  type DenseMatrix,
+  MorError,
+  resolventProducts,
+  type RunOptions,
+} from '@mor/linalg';
+import { sparseStandIn } from '../gramians/stand-in.js';
 import { type DenseStateSpace, requireStateSpace, type StateSpace } from '../model/state-space.js';
 import { type Band, normalizedBand } from '../reduction/focus.js';
 import { requireWholeNumber } from '../reduction/target.js';
 import { schurRealization } from '../structure/schur-form.js';
+import { attempt, pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
+
+/** Options of {@link evaluate} and {@link frequencyResponse}. */
+export interface FrequencyOptions extends SolverOptions, RunOptions {
+  /**
+   * Evaluate a large sparse model through a small one, rather than by a factorisation at each point. It is good to
+   * about 1e-10 of the peak gain on the frequency axis, and much faster for a plot. Default: false.
+   */
+  readonly estimate?: boolean;
+}
 
 /** `G(s) = C (sE − A)⁻¹ B + D` at each point of the s- or z-plane. A point on a pole is an error. */
-export function evaluate(system: StateSpace, points: readonly Complex[]): ComplexMatrix[] {
+export function evaluate(
+  system: StateSpace,
+  points: readonly Complex[],
+  options: FrequencyOptions = {},
+): ComplexMatrix[] {
   requireStateSpace(system);
   if (
     !Array.isArray(points) ||
     !points.every((point) => Number.isFinite(point?.re) && Number.isFinite(point.im))
   )
     throw new MorError('invalid-argument', 'The points must be a list of finite { re, im } pairs.');
-  return evaluateDense(schurRealization(system).system, points);
+  if (!usesSparseSolver(system, options.solver))
+    return evaluateDense(schurRealization(system).system, points);
+  const small = options.estimate && attempt(() => sparseStandIn(system, options));
+  if (small && !(small instanceof MorError)) return evaluateDense(small.realization.system, points);
+
+  const pencil = pencilOf(system);
+  const { B, C, D, inputs, outputs } = system;
+  return points.map((point: Complex, iteration) => {
+    checkpoint(options, { stage: 'frequency response', iteration });
+    const factors = pencil.factor(point);
+    const product =
+      inputs <= outputs
+        ? factors.solve(B).map((X) => C.mmul(X))
+        : factors.solveTransposed(C.transpose()).map((Y) => Y.transpose().mmul(B));
+    return new ComplexMatrix(D).minus(product);
+  });
 }
 
 /** {@link evaluate} in the coordinates given. */
@@ -21,7 +59,11 @@ export function evaluateDense({ A, B, C, D }: DenseStateSpace, points: readonly 
 }
 
 /** `G(jω)`, or `G(e^{jωT})` in discrete time, at each frequency in rad/s. */
-export function frequencyResponse(system: StateSpace, frequencies: ArrayLike<number>): ComplexMatrix[] {
+export function frequencyResponse(
+  system: StateSpace,
+  frequencies: ArrayLike<number>,
+  options: FrequencyOptions = {},
+): ComplexMatrix[] {
   requireStateSpace(system);
   const list = typeof frequencies === 'object' && frequencies !== null ? Array.from(frequencies) : null;
   if (!list?.every(Number.isFinite))
@@ -30,13 +72,14 @@ export function frequencyResponse(system: StateSpace, frequencies: ArrayLike<num
   return evaluate(
     system,
     list.map((frequency) => axisPoint(frequency * (sampleTime || 1), sampleTime > 0)),
+    options,
   );
 }
 
 /** The steady-state gain: `G(0)`, or `G(1)` in discrete time. A model with an integrator has none. */
-export function dcGain(system: StateSpace): DenseMatrix {
+export function dcGain(system: StateSpace, options: SolverOptions = {}): DenseMatrix {
   try {
-    return frequencyResponse(system, [0])[0].re;
+    return frequencyResponse(system, [0], options)[0].re;
   } catch (cause) {
     if (!(cause instanceof MorError) || cause.code !== 'singular' || /^E is/.test(cause.message)) throw cause;
     throw new MorError(
@@ -76,7 +119,15 @@ export function frequencyGrid(
   requireStateSpace(list[0]);
   requireWholeNumber(count, 'The number of frequencies', 2);
   const found = list.flatMap((system) => {
-    const { poles, margin } = schurRealization(system);
+    const small = attempt(() => sparseStandIn(system, {}));
+    if (small instanceof MorError) {
+      if (band && band[1] < Infinity) return [];
+      throw new MorError(
+        small.code,
+        `Give a band: the poles of this model cannot be estimated. ${small.message}`,
+      );
+    }
+    const { poles, margin } = small?.realization ?? schurRealization(system);
     return axisPoles(poles, system.sampleTime > 0)
       .filter((pole) => Complex.abs(pole) > 1e3 * margin)
       .map((pole) => Complex.scale(pole, 1 / (system.sampleTime || 1)));

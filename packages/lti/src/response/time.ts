@@ -1,4 +1,5 @@
 import {
+  add,
   blockMatrix,
   columnVector,
   Complex,
@@ -8,6 +9,7 @@ import {
   type MatrixLike,
   maxNorm,
   MorError,
+  type RunOptions,
   requireFinite,
   requireShape,
   scale,
@@ -15,20 +17,18 @@ import {
   vstack,
   zeros,
 } from '@mor/linalg';
+import { sparseStandIn } from '../gramians/stand-in.js';
 import { transition } from '../gramians/window.js';
-import {
-  type DenseStateSpace,
-  requireStateSpace,
-  type StateSpace,
-  stateSpace,
-} from '../model/state-space.js';
+import { reusable } from '../model/reusable.js';
+import { requireStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
 import { requireChoice, requirePositive, requireWholeNumber } from '../reduction/target.js';
 import { scaleStates } from '../structure/scaling.js';
 import { schurRealization } from '../structure/schur-form.js';
+import { pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
 import { axisPoles } from './frequency.js';
 
 /** When to sample a response. */
-export interface TimeOptions {
+export interface TimeOptions extends SolverOptions, RunOptions {
   /** Ascending seconds from 0 up; multiples of the sample time in discrete time. */
   readonly times?: ArrayLike<number>;
   /** The last time of an even grid. Default: until the slowest pole has settled. */
@@ -42,12 +42,12 @@ export interface TimeResponse {
   readonly times: Float64Array;
   /** For each time, a matrix of outputs by inputs. */
   readonly values: DenseMatrix[];
-  /** False for a large sparse model, which is simulated through an accurate small one. */
+  /** False for a continuous model on the sparse path, which is simulated through an accurate small one. */
   readonly exact: boolean;
 }
 
 /** Options of {@link forcedResponse}. */
-export interface ForcedOptions {
+export interface ForcedOptions extends SolverOptions, RunOptions {
   /** A row for each time and a column for each input; for one input, a plain list will do. */
   readonly input: MatrixLike | ArrayLike<number>;
   /** Ascending seconds. Default in discrete time: one step for each row. */
@@ -95,13 +95,17 @@ export function forcedResponse(system: StateSpace, options: ForcedOptions): Forc
   requireShape(start, states, 1, 'The initial state');
   requireFinite(start, 'The initial state');
 
+  const moves = maxNorm(start) > 0;
   // As a column of B, the initial state follows every change of coordinates.
   const B = hstack(system.B, system.E?.mmul(start) ?? start);
-  const { model, exact } = simulationModel(stateSpace({ ...system, B, D: 0 }));
+  const { model, exact } = simulationModel(
+    reusable(moves ? stateSpace({ ...system, B, D: 0 }) : system),
+    options,
+  );
   const advance = stepper({ ...model, B: model.B.sliceColumns(0, m), D: system.D, inputs: m });
   const sample = (k: number): DenseMatrix => input.slice(k, k + 1).transpose();
   const outputs = zeros(times.length, system.outputs);
-  let x = model.B.sliceColumns(m);
+  let x = moves ? afterPulse(model).sliceColumns(m) : zeros(model.states, 1);
   times.forEach((time, k) => {
     if (k > 0) {
       const span = time - times[k - 1];
@@ -113,16 +117,16 @@ export function forcedResponse(system: StateSpace, options: ForcedOptions): Forc
   return { times, outputs, exact };
 }
 
-function unitResponse(system: StateSpace, options: TimeOptions, kind: 'step' | 'impulse'): TimeResponse {
-  requireStateSpace(system);
-  const { model, exact } = simulationModel(system);
-  const { B, C, D, inputs, states, sampleTime } = model;
-  const times = checkedTimes(options.times ?? evenTimes(model, options), sampleTime);
+function unitResponse(given: StateSpace, options: TimeOptions, kind: 'step' | 'impulse'): TimeResponse {
+  const system = reusable(given);
+  const { model, exact } = simulationModel(system, options);
+  const { C, D, inputs, states, sampleTime } = model;
+  const times = checkedTimes(options.times ?? evenTimes(system, options), sampleTime);
   if (times[0] < 0)
     throw new MorError('invalid-argument', `The response starts at time 0, not at ${times[0]}.`);
   const advance = stepper(model);
   const u = kind === 'step' ? identity(inputs) : zeros(inputs, inputs);
-  let x = kind === 'step' ? zeros(states, inputs) : B;
+  let x = kind === 'step' ? zeros(states, inputs) : afterPulse(model);
   let now = kind === 'step' ? 0 : sampleTime;
   const values = Array.from(times, (time) => {
     if (kind === 'impulse' && time < sampleTime / 2) return D.clone();
@@ -133,14 +137,28 @@ function unitResponse(system: StateSpace, options: TimeOptions, kind: 'step' | '
   return { times, values, exact };
 }
 
-function simulationModel(system: StateSpace): { model: DenseStateSpace; exact: boolean } {
-  return { model: scaleStates(system), exact: true };
+/** The model to step: dense, or in discrete time the sparse one itself. */
+function simulationModel(
+  system: StateSpace,
+  options: SolverOptions & RunOptions,
+): { model: StateSpace; exact: boolean } {
+  if (system.sampleTime > 0 && usesSparseSolver(system, options.solver))
+    return { model: stateSpace({ ...system, A: pencilOf(system).A }), exact: true };
+  const small = sparseStandIn(system, options);
+  return { model: small?.realization.system ?? scaleStates(system), exact: !small };
+}
+
+/** `E⁻¹B`. */
+function afterPulse(model: StateSpace): DenseMatrix {
+  return model.E ? pencilOf(model).solveE(model.B) : model.B;
 }
 
 type Stepper = (x: DenseMatrix, span: number, u: DenseMatrix, slope?: DenseMatrix) => DenseMatrix;
 
 /** Advances the state under the input `u + slope · t`, as the free motion of a model that generates that input. */
-function stepper({ A, B, states, inputs: m, sampleTime }: DenseStateSpace): Stepper {
+function stepper(model: StateSpace): Stepper {
+  const { A, B, states, inputs: m, sampleTime } = model;
+  if (!(A instanceof DenseMatrix)) return sparseStepper(model);
   const discrete = sampleTime > 0;
   const hold = scale(identity(m), Number(discrete));
   // A large B would force needless squarings on the exponential.
@@ -160,6 +178,17 @@ function stepper({ A, B, states, inputs: m, sampleTime }: DenseStateSpace): Step
   };
 }
 
+function sparseStepper(model: StateSpace): Stepper {
+  const pencil = pencilOf(model);
+  return (x, seconds, u, slope) => {
+    for (let k = 0; k < Math.round(seconds / model.sampleTime); k++) {
+      const input = slope ? add(u, slope, k * model.sampleTime) : u;
+      x = pencil.solveE(add(pencil.timesA(x), model.B.mmul(input)));
+    }
+    return x;
+  };
+}
+
 function output(C: DenseMatrix, x: DenseMatrix, direct: DenseMatrix, time: number): DenseMatrix {
   const y = C.mmul(x).add(direct);
   if (Number.isFinite(maxNorm(y))) return y;
@@ -169,10 +198,8 @@ function output(C: DenseMatrix, x: DenseMatrix, direct: DenseMatrix, time: numbe
   );
 }
 
-function evenTimes(
-  model: DenseStateSpace,
-  { duration = settlingTime(model), samples }: TimeOptions,
-): number[] {
+function evenTimes(model: StateSpace, options: TimeOptions): number[] {
+  const { duration = settlingTime(model, options), samples } = options;
   requirePositive(duration, 'The duration');
   if (samples !== undefined) requireWholeNumber(samples, 'The number of samples', 2);
   const { sampleTime } = model;
@@ -184,15 +211,15 @@ function evenTimes(
 }
 
 /** Seven time constants of the slowest pole, or of the fastest growing one; ten periods of an undamped one. */
-function settlingTime(model: DenseStateSpace): number {
-  const { poles, margin } = schurRealization(model);
-  const { sampleTime, states } = model;
+function settlingTime(model: StateSpace, options: TimeOptions): number {
+  const { poles, margin } = sparseStandIn(model, options)?.realization ?? schurRealization(model);
+  const { sampleTime } = model;
   const moving = axisPoles(poles, sampleTime > 0).filter((pole) => Complex.abs(pole) > 1e6 * margin);
   const spans = moving.map(({ re, im }) => (Math.abs(re) > margin ? 7 / Math.abs(re) : (20 * Math.PI) / im));
   const growing = spans.filter((_, k) => moving[k].re > margin);
   const span = growing.length > 0 ? Math.min(...growing) : Math.max(0, ...spans) || 10;
   return sampleTime > 0
-    ? sampleTime * Math.ceil(Math.max(span, growing.length > 0 ? 2 : states + 1, 10))
+    ? sampleTime * Math.ceil(Math.max(span, growing.length > 0 ? 2 : poles.length + 1, 10))
     : span;
 }
 

@@ -1,35 +1,50 @@
-import { Complex, MorError } from '@mor/linalg';
+import { Complex, MorError, pencilStability, type RunOptions } from '@mor/linalg';
+import { remembered } from '../model/reusable.js';
 import type { StateSpace } from '../model/state-space.js';
 import { schurRealization, stabilityDepth, unstablePolesOf } from './schur-form.js';
+import { mayFallBack, pencilOf, quickDenseLimit, type SolverOptions, usesSparseSolver } from './solver.js';
 
 /** A stability verdict. */
 export interface Stability {
   readonly stable: boolean;
   /** False where only some poles of a large sparse model were examined. */
   readonly exact: boolean;
-  /** The poles found on the boundary or beyond it, the most unstable first. */
+  /** The poles on the boundary or beyond it, the most unstable first. The sparse solver finds only some. */
   readonly unstablePoles: readonly Complex[];
 }
 
-/** All the poles, the eigenvalues of `E⁻¹A`, from the least stable to the most. */
+/** All the poles, the eigenvalues of `E⁻¹A`, from the least stable to the most. It needs dense matrices. */
 export function poles(system: StateSpace): Complex[] {
   return leastStableFirst(schurRealization(system).poles, system.sampleTime);
 }
 
 /** Whether every pole lies strictly inside the stable region. One within rounding of the boundary does not. */
-export function stability(system: StateSpace): Stability {
+export function stability(system: StateSpace, options: SolverOptions & RunOptions = {}): Stability {
+  const { solver, onProgress, signal } = options;
+  if (usesSparseSolver(system, solver)) {
+    const { stable, exact, poles } = remembered(system, 'sparse stability', () =>
+      pencilStability(pencilOf(system), { discrete: system.sampleTime > 0, onProgress, signal }),
+    );
+    const worthCounting = !stable && mayFallBack(system, solver) && system.states <= quickDenseLimit;
+    if (!worthCounting) return { stable, exact, unstablePoles: leastStableFirst(poles, system.sampleTime) };
+  }
   const unstablePoles = leastStableFirst(unstablePolesOf(schurRealization(system)), system.sampleTime);
   return { stable: unstablePoles.length === 0, exact: true, unstablePoles };
 }
 
 /** The verdict of {@link stability} alone. */
-export function isStable(system: StateSpace): boolean {
-  return stability(system).stable;
+export function isStable(system: StateSpace, options: SolverOptions & RunOptions = {}): boolean {
+  return stability(system, options).stable;
 }
 
 /** Throws unless the model is stable, naming its worst pole. `name` starts the sentence. */
-export function requireStable(system: StateSpace, name: string, advice: string = ''): void {
-  const { stable, unstablePoles } = stability(system);
+export function requireStable(
+  system: StateSpace,
+  name: string,
+  advice: string = '',
+  options: SolverOptions & RunOptions = {},
+): void {
+  const { stable, unstablePoles } = stability(system, options);
   if (stable) return;
   const region = system.sampleTime > 0 ? 'inside the unit circle' : 'in the left half-plane';
   const fault = unstablePoles.length > 0 ? `its pole ${Complex.format(unstablePoles[0])} is` : 'a pole is';
