@@ -28,7 +28,6 @@ export function balancedAnalysis(system: StateSpace, options: AnalysisOptions = 
   return analyzeFactors(gramians.system, {
     ...gramians,
     ...kept,
-    warnings,
     boundFactor: 1,
     hankel: { F, H },
   });
