@@ -18,12 +18,17 @@ export interface StandIn {
 /** Balanced truncation at the level of the noise. */
 export function standIn({ system, balancing, accuracy, exact }: PlainGramians): StandIn {
   const { singularValues, rank } = balancing;
+  const largest = singularValues[0] ?? 0;
   // States at the level of the noise can come out unstable; the cut then moves up.
-  for (let cut = accuracy * (singularValues[0] ?? 0); ; cut *= 10) {
+  for (let cut = accuracy * largest; ; cut *= 10) {
     const order = Math.min(rank, orderWithin(singularValues, cut));
     const realization = schurRealization(truncate(system, balancing, order));
     if (unstablePolesOf(realization).length === 0)
-      return { realization, error: cut + 2 * tailSum(singularValues, order), exact };
+      return {
+        realization,
+        error: 2 * tailSum(singularValues, order) + Math.max(cut, 2e-13 * largest),
+        exact,
+      };
   }
 }
 

@@ -34,7 +34,7 @@ export function gaugeOf(sources: () => Iterable<StandIn>, setting: Setting): Gau
     let best: Distance = { value: Infinity, exact: false };
     for (const { subject, noise, exact } of references()) {
       const found = compare(subject);
-      if (found.value >= (exact ? 1e5 : 1e4) * noise) return { ...found, exact: found.exact && exact };
+      if (found.value >= 1e5 * noise) return { ...found, exact: found.exact && exact };
       best = { ...found, value: Math.max(found.value, noise), exact: false };
     }
     return best;
