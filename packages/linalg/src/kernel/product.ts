@@ -1,4 +1,4 @@
-import { kernels, scratch } from './arena.js';
+import { heap, kernels, scratch } from './arena.js';
 import { Block, type Stored } from './block.js';
 
 /** C += alpha A B, by the kernel that suits the shapes and layouts. */
@@ -54,6 +54,17 @@ export function splitPoint(n: number): number {
   return Math.max(4, (n >> 3) << 2);
 }
 
+/** Longer operands pass through the arena in bands of this many rows, since its memory never shrinks. */
+const BAND = 2048;
+
+/** Rows [top, top + BAND) of a stored matrix, or as many as there are. */
+function loadBand({ rows, columns, data }: Stored, top: number): Block {
+  const band = Block.allocate(Math.min(BAND, rows - top), columns);
+  for (let j = 0, from = top; j < columns; j++, from += rows)
+    heap.set(data.subarray(from, from + band.rows), band.at(0, j));
+  return band;
+}
+
 /** Writes the product of two stored matrices, each optionally transposed, into `result`. */
 export function multiplyArrays<T extends Stored>(
   A: Stored,
@@ -63,8 +74,25 @@ export function multiplyArrays<T extends Stored>(
   result: T,
 ): T {
   return scratch(() => {
-    const left = Block.load(A);
-    const right = B === A ? left : Block.load(B);
-    return product(transposeA ? left.transposed : left, transposeB ? right.transposed : right).store(result);
+    if (transposeA && !transposeB && A.rows > BAND) {
+      const sum = Block.zeros(A.columns, B.columns);
+      for (let top = 0; top < A.rows; top += BAND)
+        scratch(() => addProduct(sum, loadBand(A, top).transposed, loadBand(B, top)));
+      return sum.store(result);
+    }
+    const loaded = Block.load(B);
+    const right = transposeB ? loaded.transposed : loaded;
+    if (transposeA || A.rows <= BAND) {
+      const left = B === A ? loaded : Block.load(A);
+      return product(transposeA ? left.transposed : left, right).store(result);
+    }
+    for (let top = 0; top < A.rows; top += BAND) {
+      scratch(() => {
+        const band = product(loadBand(A, top), right);
+        for (let j = 0; j < band.columns; j++)
+          result.data.set(heap.subarray(band.at(0, j), band.at(band.rows, j)), top + j * A.rows);
+      });
+    }
+    return result;
   });
 }

@@ -97,9 +97,8 @@ export class DenseMatrix extends AbstractMatrix {
     const rows = rowEnd - rowStart;
     this.requireInside(rowStart, columnStart, rows, columnEnd - columnStart);
     const result = new DenseMatrix(rows, columnEnd - columnStart);
-    for (let j = columnStart, to = 0; j < columnEnd; j++) {
-      for (let i = rowStart; i < rowEnd; i++) result.data[to++] = this.data[i + j * this.rows];
-    }
+    for (let j = 0; j < result.columns; j++)
+      copyRun(this.data, rowStart + (columnStart + j) * this.rows, result.data, j * rows, rows);
     return result;
   }
 
@@ -122,10 +121,8 @@ export class DenseMatrix extends AbstractMatrix {
   /** Overwrites the block whose first entry is (row, column). */
   setBlock(row: number, column: number, block: DenseMatrix): this {
     this.requireInside(row, column, block.rows, block.columns);
-    for (let j = 0, from = 0; j < block.columns; j++) {
-      const to = row + (column + j) * this.rows;
-      for (let i = 0; i < block.rows; i++) this.data[to + i] = block.data[from++];
-    }
+    for (let j = 0; j < block.columns; j++)
+      copyRun(block.data, j * block.rows, this.data, row + (column + j) * this.rows, block.rows);
     return this;
   }
 
@@ -194,6 +191,12 @@ export function rightHandSide(input: MatrixLike, rows: number): DenseMatrix {
   const matrix = finiteMatrix(input, 'The right-hand side');
   requireShape(matrix, rows, matrix.columns, 'The right-hand side');
   return matrix;
+}
+
+function copyRun(source: Float64Array, from: number, target: Float64Array, to: number, count: number): void {
+  // A view costs as much as copying some 64 entries one by one.
+  if (count > 64) target.set(source.subarray(from, from + count), to);
+  else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
 }
 
 function allocateEntries(rows: number, columns: number): Float64Array {

@@ -17,6 +17,8 @@ describe('the matrix product', () => {
     ...sizes.flatMap((m) => sizes.flatMap((k) => sizes.map((n) => [m, k, n]))),
     [131, 259, 5],
     [5, 9, 1030],
+    [4100, 3, 5],
+    [3, 4100, 5],
   ];
 
   it('agrees with ml-matrix across tile and panel boundaries, in each layout', () => {
