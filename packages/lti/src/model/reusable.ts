@@ -3,6 +3,8 @@ import { requireStateSpace, type StateSpace } from './state-space.js';
 
 interface Store {
   fingerprint: string;
+  /** Whether a result is being computed, so that the fingerprint has just been checked. */
+  busy: boolean;
   readonly results: Map<string, unknown>;
 }
 
@@ -17,7 +19,7 @@ export function reusable<System extends StateSpace>(system: System): System {
   requireStateSpace(system);
   if (stores.has(system)) return system;
   const marked = { ...system };
-  stores.set(marked, { fingerprint: '', results: new Map() });
+  stores.set(marked, { fingerprint: '', busy: false, results: new Map() });
   return marked;
 }
 
@@ -25,11 +27,17 @@ export function reusable<System extends StateSpace>(system: System): System {
 export function remembered<Result>(system: StateSpace, key: string, compute: () => Result): Result {
   const store = stores.get(system);
   if (!store) return compute();
-  const current = fingerprint(system);
-  if (current !== store.fingerprint) store.results.clear();
+  const { busy, results } = store;
+  const current = busy ? store.fingerprint : fingerprint(system);
+  if (current !== store.fingerprint) results.clear();
   store.fingerprint = current;
-  if (!store.results.has(key)) store.results.set(key, compute());
-  return store.results.get(key) as Result;
+  store.busy = true;
+  try {
+    if (!results.has(key)) results.set(key, compute());
+  } finally {
+    store.busy = busy;
+  }
+  return results.get(key) as Result;
 }
 
 /** A 64-bit hash of everything that defines the model. */

@@ -39,6 +39,13 @@ export function stateScaling({ A, B, C, sampleTime, states }: DenseStateSpace): 
   const scaling = new Float64Array(states).fill(1);
   const groups = coupledGroups(A);
   for (const group of groups) {
+    if (group.length === 1) continue;
+    const [first, second] = group;
+    const ratio = group.length === 2 ? Math.abs(A.get(second, first) / A.get(first, second)) : 0;
+    if (ratio > 0 && ratio < Infinity) {
+      scaling[second] = powerOfTwo(Math.sqrt(ratio));
+      continue;
+    }
     const block = groups.length === 1 ? A : A.pick(group, group);
     if (isSymmetric(block)) continue;
     const factors = blockScaling(block, B.pick(group), C.pick(null, group).transpose(), sampleTime > 0);
@@ -61,17 +68,33 @@ export function stateScaling({ A, B, C, sampleTime, states }: DenseStateSpace): 
 }
 
 function blockScaling(A: DenseMatrix, B: DenseMatrix, Ct: DenseMatrix, discrete: boolean): Float64Array {
-  let scaling = Float64Array.from(balance(A).scaling);
+  let { scaling, matrix: scaled } = balance(A);
+  if (isTightlyCoupled(scaled)) return scaling;
   // A large correction means that the activity was found in poor coordinates, so look again.
   for (let pass = 0; pass < 4; pass++) {
-    const scaled = similar(A, scaling);
     const inverse = scaling.map((factor) => 1 / factor);
     const activity = findActivity(scaled, scaleRows(B, inverse), scaleRows(Ct, scaling), discrete);
     const correction = activity && lowerSensitivity(scaled, activity);
     if (!correction) break;
     scaling = scaling.map((factor, i) => factor * powerOfTwo(Math.sqrt(correction[i])));
+    scaled = similar(A, scaling);
   }
   return scaling;
+}
+
+/** Whether every state acts on, and feels, most others. Balancing A then leaves no room for drift. */
+function isTightlyCoupled({ data, rows: n }: DenseMatrix): boolean {
+  let squares = 0;
+  for (let j = 0, at = 0; j < n; j++)
+    for (let i = 0; i < n; i++, at++) if (i !== j) squares += data[at] * data[at];
+  const least = Math.sqrt(squares) / (8 * n);
+  for (let j = 0; j < n; j++) {
+    let partners = 0;
+    for (let i = 0; i < n && partners <= n / 2; i++)
+      if (i !== j && Math.abs(data[i + j * n]) > least && Math.abs(data[j + i * n]) > least) partners++;
+    if (partners <= n / 2) return false;
+  }
+  return true;
 }
 
 /** A two-point quadrature of the Gramians' diagonals: at the slow end of the spectrum and at the fast one. */
@@ -106,14 +129,15 @@ function lowerSensitivity(A: DenseMatrix, activity: Activity): Float64Array | nu
     Math.sqrt(value > 0 && influence[i] > 0 ? value / influence[i] : neutral),
   );
   const evened = sensitivity(A, activity, even);
+  const worthwhile = given.logarithm - Math.log(30);
   let best = evened.logarithm < given.logarithm ? evened : given;
   for (let sweep = 0, budget = Math.max(30, Math.min(500, 2e7 / A.data.length)); sweep < budget; sweep++) {
     const next = sensitivity(A, activity, best.improved);
     const gain = best.logarithm - next.logarithm;
     if (gain > 0) best = next;
-    if (!(gain > 0.02)) break;
+    if (!(gain > (best.logarithm < worthwhile ? 0.02 : 0.1))) break;
   }
-  return best.logarithm < given.logarithm - Math.log(30) ? best.squares : null;
+  return best.logarithm < worthwhile ? best.squares : null;
 }
 
 /** The logarithm of the product at the given squared factors, and a damped step towards its minimum. */
