@@ -62,6 +62,9 @@ importers:
       '@mor/fractional':
         specifier: workspace:*
         version: link:../../packages/fractional
+      '@mor/h2opt':
+        specifier: workspace:*
+        version: link:../../packages/h2opt
       '@mor/io':
         specifier: workspace:*
         version: link:../../packages/io
@@ -191,6 +194,18 @@ importers:
         version: link:../lti
 
   packages/fractional:
+    dependencies:
+      '@mor/balanced':
+        specifier: workspace:*
+        version: link:../balanced
+      '@mor/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@mor/lti':
+        specifier: workspace:*
+        version: link:../lti
+
+  packages/h2opt:
     dependencies:
       '@mor/balanced':
         specifier: workspace:*

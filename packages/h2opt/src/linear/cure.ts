@@ -1,0 +1,156 @@
+import { Complex, frobeniusNorm, MorError, transposeTimes } from '@mor/linalg';
+import {
+  type DenseStateSpace,
+  dual,
+  type IterativeResult,
+  type ReductionTarget,
+  type StateSpace,
+} from '@mor/lti';
+import { checkpoint, lazy, requireTarget, requireTimeDomain, requireWholeNumber } from '@mor/lti/internal';
+import { attempt, costOrInfinity } from '../engine/attempt.js';
+import { fromModes, mirrored, type Mode, toModes } from '../engine/modes.js';
+import { refuseWeights } from '../focus/checked-focus.js';
+import { operatorOf } from '../operator/dense-operator.js';
+import { Cascade } from './cascade.js';
+import { type InterpolationPoints, modelOfPoints } from './points.js';
+import { chooseSide, requireStablePoles, type SideOptions } from './pork.js';
+import { truncatedStart } from './start.js';
+import { type H2Options, type Side, type Workspace, workspaceOf } from './workspace.js';
+
+/** Options of {@link cure}. Give `steps`, or an `order`, or a `tolerance` on the relative H2 error in the focus. */
+export interface CureOptions
+  extends Omit<H2Options, 'inputWeight' | 'outputWeight'>, ReductionTarget, SideOptions {
+  /** The shifts of each step. Their directions act on what the steps before have left of B or C. */
+  readonly steps?: readonly InterpolationPoints[];
+  /** The largest order at which to look for the tolerance. Default: 60. */
+  readonly maxOrder?: number;
+}
+
+/** The result of {@link cure}. */
+export interface CureResult extends IterativeResult {
+  /** The order and the absolute H2 error in the focus after each step. The errors never rise. */
+  readonly history: readonly { readonly order: number; readonly error: number }[];
+}
+
+/** A cascade, fitted in the focus, with its error. */
+type Assess = (cascade: Cascade) => { model: DenseStateSpace; error: number };
+
+const trialsPerStep = 6;
+
+/**
+ * Cumulative reduction of a continuous model: it grows a stable, pseudo-optimal model step by step and knows the
+ * error after each. It is CURE; on a window, TLCURE of the V type (`input` side) or the W type (`output` side).
+ * Without `steps` it picks poles of a larger truncation, each time the one that gains most.
+ */
+export function cure(system: StateSpace, options: CureOptions): CureResult {
+  requireTimeDomain(system, 'continuous', 'cure');
+  refuseWeights({ ...options }, 'cure');
+  const { steps, order, tolerance, maxOrder = 60 } = { ...options };
+  if (!steps || order !== undefined || tolerance !== undefined) requireTarget(options, system.states);
+  if (steps && !(Array.isArray(steps) && steps.length > 0))
+    throw new MorError('invalid-argument', 'steps must be a list of one or more { shifts }.');
+  requireWholeNumber(maxOrder, 'maxOrder');
+  const workspace = workspaceOf(system, options);
+  const side = workspace.side(chooseSide({ ...steps?.[0], ...options }));
+  const room = order === undefined ? (steps ? Infinity : maxOrder) : workspace.stableOrder(order);
+  const assess = assessor(workspace, side, options);
+
+  let cascade = Cascade.empty(side.problem.system, side.problem.operator);
+  let current = assess(cascade);
+  const norm = current.error;
+  const next = steps ? given(workspace, side, steps) : greedy(workspace, side, room, options);
+  const history: { order: number; error: number }[] = [];
+  while (cascade.model.states < room && current.error > (tolerance ?? -1) * norm) {
+    const step = next(room - cascade.model.states);
+    if (!step) break;
+    cascade = cascade.with(step);
+    current = assess(cascade);
+    history.push({ order: current.model.states + (workspace.kept?.states ?? 0), error: current.error });
+    checkpoint(options, { stage: 'CURE', iteration: history.length, residual: current.error / norm });
+  }
+  if (tolerance !== undefined && current.error > tolerance * norm) {
+    throw new MorError(
+      'tolerance-not-met',
+      `CURE reached the relative error ${(current.error / norm).toPrecision(3)} at order ${current.model.states}, ` +
+        `not ${tolerance}. Raise the tolerance or maxOrder, or use irka, which needs fewer states.`,
+    );
+  }
+  const short = order !== undefined && current.model.states < room;
+  const warnings = short ? [`No further step was left after ${current.model.states} states.`] : [];
+  const end = { converged: true, iterations: history.length, stopReason: 'converged' } as const;
+  return { ...workspace.result(side.view(current.model), warnings), ...end, history };
+}
+
+function assessor(workspace: Workspace, { problem, metric }: Side, options: CureOptions): Assess {
+  const observability = lazy(() => problem.operator.dual.gramianFactor(problem.dual.system.B, options));
+  return ({ model, residual }) => {
+    if (!problem.focus.limit)
+      return { model, error: frobeniusNorm(transposeTimes(observability(), residual)) };
+    if (model.states === 0) return { model, error: Math.sqrt(workspace.squaredNorm()) };
+    const fitted = { ...model, C: metric.fit(model) };
+    const cost = metric.cost(fitted);
+    // A difference of squared norms cannot show less than its rounding.
+    const squared = workspace.samples()
+      ? cost
+      : Math.max(workspace.squaredNorm() + cost, 1e-14 * Math.abs(cost));
+    return { model: fitted, error: Math.sqrt(squared) };
+  };
+}
+
+/** The next step of at most `room` states, or nothing if there is none. */
+type StepSource = (room: number) => DenseStateSpace | undefined;
+
+function given({ problem }: Workspace, side: Side, steps: readonly InterpolationPoints[]): StepSource {
+  const waiting = steps.map((points) => side.view(modelOfPoints(problem, points)));
+  for (const step of waiting) requireStablePoles(step, false);
+  return (room) => (waiting[0]?.states <= room ? waiting.shift() : undefined);
+}
+
+/** Tries the modes of a larger truncation on that truncation. Gains mostly shrink, so old ones rank the trials. */
+function greedy(workspace: Workspace, side: Side, order: number, options: CureOptions): StepSource {
+  const { model: larger } = truncatedStart(
+    workspace,
+    Math.min(2 * order, side.problem.system.states),
+    options,
+  );
+  if (larger.states === 0) return () => undefined;
+  const modes = mirrored(toModes(side.transposed ? dual(larger) : larger), false);
+  const reference = fromModes(modes, side.problem.system);
+  const limited = side.problem.focus.limit && assessor(workspace, side, options);
+  const cost = (trial: Cascade): number =>
+    limited ? limited(trial).error ** 2 : -(frobeniusNorm(trial.model.C) ** 2);
+  let cascade = Cascade.empty(reference, operatorOf(reference));
+  let row = 0;
+  const candidates = modes.map((mode) => ({ mode, row: (row += mode.B.rows) - mode.B.rows, gain: Infinity }));
+
+  const stepOf = ({ mode, row: first }: { mode: Mode; row: number }, room: number): DenseStateSpace => {
+    const left = cascade.residual.slice(first, first + mode.B.rows);
+    const B = frobeniusNorm(left) > 1e-6 * frobeniusNorm(mode.B) ? left : mode.B;
+    if (B.rows <= room) return fromModes([{ ...mode, B }], reference);
+    const real = {
+      pole: Complex.of(-Complex.abs(mode.pole)),
+      B: B.slice(0, 1),
+      C: mode.C.sliceColumns(0, 1),
+    };
+    return fromModes([real], reference);
+  };
+  return (room) => {
+    const before = cost(cascade);
+    const trials = candidates
+      .sort((a, b) => (a.gain === b.gain ? 0 : b.gain - a.gain))
+      .filter(({ gain }, k) => !limited || k < trialsPerStep || gain === Infinity)
+      .flatMap((candidate) => {
+        const step = stepOf(candidate, room);
+        const longer = attempt(() => cascade.with(step));
+        candidate.gain =
+          longer instanceof MorError ? 0 : (before - costOrInfinity(() => cost(longer))) / step.states;
+        return candidate.gain > 0 && !(longer instanceof MorError)
+          ? [{ step, longer, gain: candidate.gain }]
+          : [];
+      });
+    if (trials.length === 0) return undefined;
+    const best = trials.reduce((most, trial) => (trial.gain > most.gain ? trial : most));
+    cascade = best.longer;
+    return best.step;
+  };
+}
