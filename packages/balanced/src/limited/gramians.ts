@@ -1,7 +1,6 @@
-import { type DenseMatrix, hstack, MorError, scale } from '@mor/linalg';
-import { type Focus, poles, type StateSpace } from '@mor/lti';
+import { compressFactor, type DenseMatrix, hstack, lyapunov, MorError, multiply, qr, scale, stein, symmetricEigen, symmetrize } from '@mor/linalg';
+import type { Focus, StateSpace } from '@mor/lti';
 import {
-  axisPoles,
   bandGramianFactor,
   bandOperator,
   bandPanels,
@@ -13,7 +12,8 @@ import {
   windowGramianFactor,
 } from '@mor/lti/internal';
 import type { Side, Sides } from '../gramians/sides.js';
-import { absoluteFactor, type Source, sourceSpectrum, type Spectrum } from '../gramians/source.js';
+import { absoluteFactor, type Source, sourceMatrix, sourceSpectrum, type Spectrum } from '../gramians/source.js';
+import { bandProduct, polesFromAxis } from './band-product.js';
 
 /** The band and window of the options, checked and in the units of the poles. `needed` must be present. */
 export function limitsOf(
@@ -39,7 +39,7 @@ export function limitsOf(
 
 /** A band and a window as functions of A, each computed once for both sides. */
 export interface LimitOperators {
-  /** `S X`, with the band operator S; without a band, S = I / 2. */
+  /** `S X`, with the band operator S of a stable side; without a band, S = I / 2. */
   filter(side: Side, X: DenseMatrix): DenseMatrix;
   /** `E X` for the transition matrices E to the start of the window and, if it is finite, to its end. */
   advance(side: Side, X: DenseMatrix): DenseMatrix[];
@@ -54,8 +54,11 @@ export function limitOperators(
   let S: DenseMatrix | undefined;
   const transitions = new Map<number, DenseMatrix>();
   return {
-    filter: (side, X) =>
-      band ? side.orient((S ??= bandOperator(system.A, band, discrete))).mmul(X) : scale(X, 0.5),
+    filter(side, X) {
+      if (!band) return scale(X, 0.5);
+      if (16 * X.columns <= X.rows) return bandProduct(side.system.A, X, band, discrete);
+      return side.orient((S ??= bandOperator(system.A, band, discrete))).mmul(X);
+    },
     advance: (side, X) =>
       window.filter(Number.isFinite).map((time) => {
         if (time === 0) return X;
@@ -85,17 +88,23 @@ export function limitedSpectrum(
 
 /**
  * The factor of a band's Gramian. Quadrature keeps the small singular values, but each resonance in the band
- * costs it panels; with many of them the band operator is cheaper.
+ * costs it panels. With many of them the Lyapunov equation is cheaper, and the values fall too slowly to suffer.
  */
 export function bandFactors(sides: Sides, band: readonly [number, number]): (side: Side) => DenseMatrix {
   const { system, discrete } = sides.input;
-  const panels = band[1] < Infinity ? bandPanels(axisPoles(poles(system), discrete), band).length : Infinity;
-  if (panels * (system.inputs + system.outputs) <= 100 + system.states / 8)
+  const panels = band[1] < Infinity ? bandPanels(polesFromAxis(system.A, discrete), band).length : Infinity;
+  // Small models afford many panels.
+  if (panels * Math.max(system.inputs, system.outputs) <= Math.max(20, 6000 / system.states))
     return (side) => bandGramianFactor(side.system.A, side.system.B, band, discrete);
 
   const operators = limitOperators(sides, { band });
-  return (side) => {
-    const { values, vectors } = limitedSpectrum(side, { band }, operators);
-    return absoluteFactor({ vectors, values: values.map((value) => Math.max(value, 0)) });
-  };
+  return (side) => positiveFactor((discrete ? stein : lyapunov)(side.system.A, sourceMatrix(limitedSourceOf(side, operators))));
+}
+
+/** The factor of a Gramian without its negative rounding. Its range is found first, which shrinks the eigenproblem. */
+function positiveFactor(gramian: DenseMatrix): DenseMatrix {
+  const range = qr(compressFactor(gramian, 16 * Number.EPSILON)).q();
+  const { values, vectors } = symmetricEigen(symmetrize(multiply(range.transpose(), gramian, range)));
+  const first = values.filter((value) => value <= 0).length;
+  return absoluteFactor({ values: [...values.subarray(first)], vectors: range.mmul(vectors.sliceColumns(first)) });
 }

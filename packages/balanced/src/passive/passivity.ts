@@ -14,12 +14,13 @@ import {
   symmetricEigenvalues,
   symmetrize,
 } from '@mor/linalg';
-import { type DenseStateSpace, schurForm, type StateSpace } from '@mor/lti';
+import type { DenseStateSpace, StateSpace } from '@mor/lti';
 import {
   bilinearToContinuous,
   evaluateDense,
   goldenMaximum,
   requireStateSpace,
+  type SchurRealization,
   schurRealization,
   unstablePolesOf,
 } from '@mor/lti/internal';
@@ -50,8 +51,7 @@ export function passivity(system: StateSpace): Passivity {
   if (unstablePolesOf(realization).length > 0)
     return { stable: false, passive: false, strict: false, margin: null, frequency: null };
   const { sampleTime } = system;
-  const continuous =
-    sampleTime > 0 ? schurForm(bilinearToContinuous(realization.system, 1)) : realization.system;
+  const continuous = sampleTime > 0 ? schurRealization(bilinearToContinuous(realization.system, 1)) : realization;
   const { margin, at, size } = leastDissipation(continuous);
   const frequency = sampleTime > 0 ? (2 * Math.atan(at)) / sampleTime : at;
   return { stable: true, passive: margin >= -1e-12 * size, strict: margin > 1e-12 * size, margin, frequency };
@@ -75,7 +75,7 @@ export function requireStrictlyPassive(system: StateSpace, name: string, advice:
 }
 
 /** Level-set iteration: between the frequencies where an eigenvalue meets the lowest level so far lies any lower one. */
-function leastDissipation(system: DenseStateSpace): { margin: number; at: number; size: number } {
+function leastDissipation({ system, poles }: SchurRealization): { margin: number; at: number; size: number } {
   let best = { margin: symmetricEigenvalues(symmetrize(system.D))[0], at: Infinity };
   let size = maxNorm(system.D);
   const sample = (frequencies: number[]): number[] =>
@@ -97,7 +97,6 @@ function leastDissipation(system: DenseStateSpace): { margin: number; at: number
   };
   if (system.states === 0) return { ...best, size };
 
-  const poles = eigenvalues(system.A);
   search(poles.flatMap((pole) => [Complex.abs(pole), Math.abs(pole.im)]));
   const typical = Math.exp(poles.reduce((sum, pole) => sum + Math.log(Complex.abs(pole)), 0) / poles.length);
   for (let step = 0; step < 50 && size > 0; step++) {
