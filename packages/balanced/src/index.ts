@@ -55,14 +55,13 @@ export {
   timeFrequencyTruncation,
 } from './limited/time-frequency.js';
 
-export {
-  type GramianKind,
-  type PassiveOptions,
-  type PassiveResult,
-  type PassiveVariant,
-  positiveRealAnalysis,
-  positiveRealTruncation,
-} from './passive/methods.js';
+export { type PassiveResult, positiveRealAnalysis, positiveRealTruncation } from './passive/methods.js';
+export type {
+  GramianKind,
+  PassiveAnalysisOptions,
+  PassiveOptions,
+  PassiveVariant,
+} from './passive/options.js';
 export { type Passivity, passivity } from './passive/passivity.js';
 export {
   stochasticAnalysis,

@@ -1,4 +1,4 @@
-import { type DenseMatrix, identity, MorError, qr, spectralNorm } from '@mor/linalg';
+import { type DenseMatrix, identity, maxNorm, MorError, qr, spectralNorm } from '@mor/linalg';
 import {
   type BoundaryOptions,
   type DenseStateSpace,
@@ -78,8 +78,15 @@ export function requireWeights(system: StateSpace, { inputWeight, outputWeight }
   requireFocusFits(system, { inputWeight, outputWeight });
   const advice =
     'Mirror its unstable poles, which keeps the gain, or move those on the boundary slightly inside.';
-  if (inputWeight) requireStable(inputWeight, 'The input weight', advice);
-  if (outputWeight) requireStable(outputWeight, 'The output weight', advice);
+  for (const [name, weight] of Object.entries({ input: inputWeight, output: outputWeight })) {
+    if (!weight) continue;
+    requireStable(weight, `The ${name} weight`, advice);
+    if (maxNorm(weight.D) === 0 && (maxNorm(weight.B) === 0 || maxNorm(weight.C) === 0))
+      throw new MorError(
+        'invalid-argument',
+        `The ${name} weight is zero, so every model has the same error. Leave it out for no weight.`,
+      );
+  }
 }
 
 /** Both sides of the whole model, in its own coordinates. */

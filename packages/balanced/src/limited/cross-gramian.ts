@@ -74,7 +74,7 @@ export function crossGramianTruncation(
   system: StateSpace,
   options: CrossGramianOptions & BalancedOptions,
 ): DominantResult {
-  return reduceOnce(crossGramianAnalysis, system, options);
+  return reduceOnce(crossGramianAnalysis, ['band', 'window'], system, options);
 }
 
 function pairingOf({ inputs, outputs }: StateSpace, pairing: CrossGramianOptions['pairing']): DenseMatrix {

@@ -1,4 +1,16 @@
-import { compressFactor, type DenseMatrix, hstack, lyapunov, MorError, multiply, qr, scale, stein, symmetricEigen, symmetrize } from '@mor/linalg';
+import {
+  compressFactor,
+  type DenseMatrix,
+  hstack,
+  lyapunov,
+  MorError,
+  multiply,
+  qr,
+  scale,
+  stein,
+  symmetricEigen,
+  symmetrize,
+} from '@mor/linalg';
 import type { Focus, StateSpace } from '@mor/lti';
 import {
   bandGramianFactor,
@@ -12,7 +24,13 @@ import {
   windowGramianFactor,
 } from '@mor/lti/internal';
 import type { Side, Sides } from '../gramians/sides.js';
-import { absoluteFactor, type Source, sourceMatrix, sourceSpectrum, type Spectrum } from '../gramians/source.js';
+import {
+  absoluteFactor,
+  type Source,
+  sourceMatrix,
+  sourceSpectrum,
+  type Spectrum,
+} from '../gramians/source.js';
 import { bandProduct, polesFromAxis } from './band-product.js';
 
 /** The band and window of the options, checked and in the units of the poles. `needed` must be present. */
@@ -98,7 +116,10 @@ export function bandFactors(sides: Sides, band: readonly [number, number]): (sid
     return (side) => bandGramianFactor(side.system.A, side.system.B, band, discrete);
 
   const operators = limitOperators(sides, { band });
-  return (side) => positiveFactor((discrete ? stein : lyapunov)(side.system.A, sourceMatrix(limitedSourceOf(side, operators))));
+  return (side) =>
+    positiveFactor(
+      (discrete ? stein : lyapunov)(side.system.A, sourceMatrix(limitedSourceOf(side, operators))),
+    );
 }
 
 /** The factor of a Gramian without its negative rounding. Its range is found first, which shrinks the eigenproblem. */
@@ -106,5 +127,8 @@ function positiveFactor(gramian: DenseMatrix): DenseMatrix {
   const range = qr(compressFactor(gramian, 16 * Number.EPSILON)).q();
   const { values, vectors } = symmetricEigen(symmetrize(multiply(range.transpose(), gramian, range)));
   const first = values.filter((value) => value <= 0).length;
-  return absoluteFactor({ values: [...values.subarray(first)], vectors: range.mmul(vectors.sliceColumns(first)) });
+  return absoluteFactor({
+    values: [...values.subarray(first)],
+    vectors: range.mmul(vectors.sliceColumns(first)),
+  });
 }

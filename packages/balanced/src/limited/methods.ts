@@ -43,7 +43,7 @@ export function frequencyLimitedAnalysis(
   system: StateSpace,
   options: FrequencyLimitedOptions,
 ): FocusedAnalysis {
-  const { band = [0, Infinity] } = limitsOf(system, options, ['band']);
+  const { band = [0, Infinity] } = limitsOf(system, { band: options?.band }, ['band']);
   requireRepair(options);
   if (options.repair) return repairedAnalysis(system, { band }, options.repair, options);
   const sides = stableSides(system, options, false);
@@ -56,7 +56,7 @@ export function frequencyLimitedTruncation(
   system: StateSpace,
   options: FrequencyLimitedOptions & BalancedOptions,
 ): FocusedResult {
-  return reduceOnce(frequencyLimitedAnalysis, system, options);
+  return reduceOnce(frequencyLimitedAnalysis, ['band'], system, options);
 }
 
 /**
@@ -65,7 +65,7 @@ export function frequencyLimitedTruncation(
  * unstable. With an endless window or a `repair`, unstable poles are split off and kept.
  */
 export function timeLimitedAnalysis(system: StateSpace, options: TimeLimitedOptions): FocusedAnalysis {
-  const { window = [0, Infinity] } = limitsOf(system, options, ['window']);
+  const { window = [0, Infinity] } = limitsOf(system, { window: options?.window }, ['window']);
   requireRepair(options);
   if (options.repair) return repairedAnalysis(system, { window }, options.repair, options);
   return balanceSides(windowSides(system, window, options), ({ system: { A, B }, discrete }) => ({
@@ -78,7 +78,7 @@ export function timeLimitedTruncation(
   system: StateSpace,
   options: TimeLimitedOptions & BalancedOptions,
 ): FocusedResult {
-  return reduceOnce(timeLimitedAnalysis, system, options);
+  return reduceOnce(timeLimitedAnalysis, ['window'], system, options);
 }
 
 function windowSides(system: StateSpace, window: readonly [number, number], options: LimitedOptions): Sides {

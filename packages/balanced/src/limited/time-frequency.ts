@@ -69,7 +69,7 @@ export function timeFrequencyTruncation(
   system: StateSpace,
   options: TimeFrequencyOptions & BalancedOptions,
 ): DominantResult {
-  return reduceOnce(timeFrequencyAnalysis, system, options);
+  return reduceOnce(timeFrequencyAnalysis, ['band', 'window'], system, options);
 }
 
 /**

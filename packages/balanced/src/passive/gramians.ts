@@ -10,6 +10,7 @@ import {
   MorError,
   multiply,
   pseudoInverse,
+  requireSquare,
   scale,
   solveRight,
   solveTriangular,
@@ -77,6 +78,7 @@ export function boundedWeightedGramian(side: Side, weight: StateSpace): SideGram
 
 /** The positive-real Gramian of the weighted model, which must be strictly passive itself. */
 export function positiveRealCascade({ system, name }: Side, weight: StateSpace): CascadeGramian {
+  requireSquare(weight.D, `For a positive-real Gramian of the weighted model, the ${name} weight`);
   return cascadeGramian(system, weight, (cascade) => {
     const advice =
       "Two passive models need not have a passive product. The default variant, 'enns', takes any stable weight.";

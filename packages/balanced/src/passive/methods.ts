@@ -1,8 +1,9 @@
 import { addIdentity, MorError, zeros } from '@mor/linalg';
-import { hinfNorm, reusable, type RunOptions, type StateSpace } from '@mor/lti';
-import { requireChoice, requireOrder, requirePositive, requireTimeDomain } from '@mor/lti/internal';
-import { type BalancedOptions, type BalancedTarget, requireBalancedTarget } from '../engine/analysis.js';
+import { hinfNorm, reusable, type StateSpace } from '@mor/lti';
+import { requireChoice } from '@mor/lti/internal';
+import { type BalancedTarget, requireBalancedTarget } from '../engine/analysis.js';
 import { cascadeGramian } from '../gramians/cascade.js';
+import { mostAccurate } from '../gramians/most-accurate.js';
 import { reduceOnce } from '../gramians/reduce-once.js';
 import { repairSource } from '../gramians/repair.js';
 import {
@@ -14,7 +15,6 @@ import {
   type SideGramian,
   stableSides,
   standInGramian,
-  type Weights,
 } from '../gramians/sides.js';
 import { decoupledGramian, ennsGramian } from '../weighted/gramians.js';
 import {
@@ -24,43 +24,14 @@ import {
   positiveRealGramian,
   slackGramian,
 } from './gramians.js';
+import {
+  type GramianKind,
+  type PassiveAnalysisOptions,
+  type PassiveOptions,
+  type PassiveVariant,
+  requirePassiveOptions,
+} from './options.js';
 import { passivity, requireStrictlyPassive } from './passivity.js';
-
-/** What a side with a weight is balanced with. A side with none has the positive-real Gramian. */
-export type PassiveVariant =
-  /** Enns' Gramian, in two stages if there are two weights. Passive, and independent of the coordinates. */
-  | 'enns'
-  /** The same with the positive part of Enns' source (Haider, 2019). Passive. */
-  | 'haider'
-  /** `haider` with both Gramians enlarged so that there is an error bound, with or without weights. Passive. */
-  | 'bounded'
-  /** The leading block of the weighted model's positive-real Gramian (Muda). Passive with one weight. */
-  | 'modified-enns'
-  /** Wang's repair of that block. Stable; passive with one weight. */
-  | 'modified-wang'
-  /** Lin and Chiu's Schur complement of that Gramian. Stable; passive with one weight. */
-  | 'modified-lin-chiu'
-  /** Heydari and Pedram (2006). Continuous time; its Riccati equation often has no solution. */
-  | 'heydari-pedram';
-
-/** One of the four Gramians of a side. Without a weight, the weighted ones are the other two. */
-export type GramianKind = 'lyapunov' | 'weighted' | 'positive-real' | 'weighted-positive-real';
-
-/** Options of {@link positiveRealAnalysis}. */
-export interface PassiveOptions extends Weights, RunOptions {
-  /** Default: `enns`. */
-  readonly variant?: PassiveVariant;
-  /** In place of a variant: the Gramians of the input and the output side. Passive if either is `positive-real`. */
-  readonly pair?: readonly [GramianKind, GramianKind];
-  /** With two stages: which weight the first one serves. Default: `input`. */
-  readonly first?: 'input' | 'output';
-  /** With two stages: the order between them. Default: halfway from the model's order to the result's. */
-  readonly intermediateOrder?: number;
-  /** ε of the variant `bounded`, whose bound is `2 Σ σ / √ε`. Default: the passivity margin over `‖G − D‖∞²`. */
-  readonly slack?: number;
-  /** Added to the diagonal of D, of the result too, to make a model strictly passive. Default: none. */
-  readonly regularization?: number;
-}
 
 /** The result of a positive-real truncation. */
 export interface PassiveResult extends FocusedResult {
@@ -93,7 +64,6 @@ const kinds: Record<GramianKind, (side: Side) => SideGramian> = {
     side.weight ? variants['modified-enns'](side, side.weight) : positiveRealGramian(side),
 };
 
-const staged: readonly PassiveVariant[] = ['enns', 'haider', 'bounded'];
 const needCoordinates: readonly PassiveVariant[] = ['haider', 'bounded', 'modified-wang', 'heydari-pedram'];
 
 /**
@@ -103,10 +73,12 @@ const needCoordinates: readonly PassiveVariant[] = ['haider', 'bounded', 'modifi
  */
 export function positiveRealAnalysis(
   system: StateSpace,
-  options: PassiveOptions = {},
+  options: PassiveAnalysisOptions = {},
 ): FocusedAnalysis<PassiveResult> {
   requireWeights(system, options);
   const twoStages = requirePassiveOptions(system, options);
+  requireChoice(options.variant ?? 'enns', Object.keys(variants), 'The variant');
+  for (const kind of options.pair ?? []) requireChoice(kind, Object.keys(kinds), 'Each Gramian of the pair');
   const { regularization } = options;
   const model =
     regularization && system.inputs === system.outputs
@@ -134,14 +106,26 @@ export function positiveRealAnalysis(
 }
 
 /** Reduction that keeps passivity; see {@link positiveRealAnalysis}. */
-export function positiveRealTruncation(
-  system: StateSpace,
-  options: PassiveOptions & BalancedOptions,
-): PassiveResult {
-  return reduceOnce(positiveRealAnalysis, system, options);
+export function positiveRealTruncation(system: StateSpace, options: PassiveOptions): PassiveResult {
+  const { intermediateOrder, order = 0, first } = options ?? {};
+  const attempt = (
+    stages: Pick<PassiveAnalysisOptions, 'first'> & { intermediateOrder: number | undefined },
+  ): PassiveResult =>
+    reduceOnce(positiveRealAnalysis, ['inputWeight', 'outputWeight'], system, { ...options, ...stages });
+  if (intermediateOrder !== 'auto') return attempt({ intermediateOrder });
+  requireWeights(system, options);
+  const orders = new Set(
+    [0, 1, 2, order, Math.ceil((system.states - order) / 2)].map((more) =>
+      Math.min(order + more, system.states),
+    ),
+  );
+  const attempts = (first ? [first] : (['input', 'output'] as const)).flatMap((side) =>
+    [...orders].map((between) => () => attempt({ first: side, intermediateOrder: between })),
+  );
+  return mostAccurate(system, options, attempts);
 }
 
-function stageAnalysis(given: StateSpace, options: PassiveOptions): FocusedAnalysis {
+function stageAnalysis(given: StateSpace, options: PassiveAnalysisOptions): FocusedAnalysis {
   const { variant = 'enns', pair, inputWeight, outputWeight } = options;
   const system = reusable(given);
   const margin = requireStrictlyPassive(
@@ -163,7 +147,7 @@ function stageAnalysis(given: StateSpace, options: PassiveOptions): FocusedAnaly
 /** One weight at a time, as the other side of each stage must have the positive-real Gramian. */
 function twoStageAnalysis(
   system: StateSpace,
-  options: PassiveOptions,
+  options: PassiveAnalysisOptions,
 ): FocusedAnalysis<FocusedResult & { secondStage: Float64Array }> {
   const { first = 'input', intermediateOrder, inputWeight, outputWeight } = options;
   const stages = [
@@ -203,33 +187,4 @@ function twoStageAnalysis(
     };
   };
   return { ...analysis, reduce, errorBound: (order, technique) => reduce({ order, technique }).errorBound };
-}
-
-/** Throws on options that do not go together. Returns whether they call for two stages. */
-function requirePassiveOptions(system: StateSpace, options: PassiveOptions): boolean {
-  const { variant = 'enns', pair, first, intermediateOrder, slack, regularization } = options;
-  const refuse = (message: string): never => {
-    throw new MorError('invalid-argument', message);
-  };
-  requireChoice(variant, Object.keys(variants), 'The variant');
-  if (variant === 'heydari-pedram') requireTimeDomain(system, 'continuous', "The variant 'heydari-pedram'");
-  if (pair !== undefined) {
-    if (options.variant) refuse('Give either a variant or a pair of Gramians, not both.');
-    if (!Array.isArray(pair) || pair.length !== 2)
-      refuse("The pair must name two Gramians, such as ['weighted', 'positive-real'].");
-    for (const kind of pair) requireChoice(kind, Object.keys(kinds), 'Each Gramian of the pair');
-  }
-  if (regularization !== undefined) requirePositive(regularization, 'The regularization');
-  if (slack !== undefined) requirePositive(slack, 'The slack');
-  if (slack !== undefined && variant !== 'bounded')
-    refuse("The slack applies only to the variant 'bounded'.");
-
-  const twoStages = !pair && staged.includes(variant) && Boolean(options.inputWeight && options.outputWeight);
-  if (!twoStages && (first ?? intermediateOrder) !== undefined)
-    refuse(
-      `The options first and intermediateOrder need two weights and one of the variants ${staged.join(', ')}.`,
-    );
-  if (first !== undefined) requireChoice(first, ['input', 'output'], 'The option first');
-  if (intermediateOrder !== undefined) requireOrder(intermediateOrder, system.states);
-  return twoStages;
 }

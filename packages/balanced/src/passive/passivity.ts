@@ -51,7 +51,8 @@ export function passivity(system: StateSpace): Passivity {
   if (unstablePolesOf(realization).length > 0)
     return { stable: false, passive: false, strict: false, margin: null, frequency: null };
   const { sampleTime } = system;
-  const continuous = sampleTime > 0 ? schurRealization(bilinearToContinuous(realization.system, 1)) : realization;
+  const continuous =
+    sampleTime > 0 ? schurRealization(bilinearToContinuous(realization.system, 1)) : realization;
   const { margin, at, size } = leastDissipation(continuous);
   const frequency = sampleTime > 0 ? (2 * Math.atan(at)) / sampleTime : at;
   return { stable: true, passive: margin >= -1e-12 * size, strict: margin > 1e-12 * size, margin, frequency };

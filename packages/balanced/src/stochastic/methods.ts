@@ -85,12 +85,7 @@ export function stochasticAnalysis(
     reduce(target) {
       const result = analysis.reduce(target);
       const discarded = analysis.singularValues.subarray(result.model.states);
-      // Truncation in discrete time is not the bilinear image of one in continuous time, but residualisation is.
-      const applies =
-        bounded &&
-        result.stable &&
-        !(discarded[0] > 1 - 1e-8) &&
-        (!discrete || target.technique === 'residualize');
+      const applies = bounded && result.stable && !(discarded[0] > 1 - 1e-8);
       const logarithm = discarded.reduce((sum, value) => sum + 2 * Math.atanh(value), 0);
       return { ...result, relativeErrorBound: applies ? Math.expm1(logarithm) : null, regularization };
     },
@@ -102,7 +97,7 @@ export function stochasticTruncation(
   system: StateSpace,
   options: StochasticOptions & BalancedOptions,
 ): StochasticResult {
-  return reduceOnce(stochasticAnalysis, system, options);
+  return reduceOnce(stochasticAnalysis, ['window'], system, options);
 }
 
 /**

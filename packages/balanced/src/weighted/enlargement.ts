@@ -44,7 +44,7 @@ import {
 } from '../gramians/sides.js';
 
 /** `G V` written as the product of a model with the input matrix `[B, −α X, A X]` and an enlarged weight. */
-interface Enlargement {
+export interface Enlargement {
   /** `P₁₂ Pv⁻¹`, which decouples the Gramian of G V. */
   readonly X: DenseMatrix;
   readonly input: DenseMatrix;
@@ -53,7 +53,8 @@ interface Enlargement {
   readonly enlargedWeight: DenseStateSpace;
 }
 
-function enlarge({ system: { A, B }, name }: Side, weight: StateSpace, alpha: number): Enlargement {
+/** The enlargement of a continuous side. The weight must be controllable. */
+export function enlarge({ system: { A, B }, name }: Side, weight: StateSpace, alpha: number): Enlargement {
   const V = standardForm(weight, { keepCoordinates: true });
   const Pv = lyapunov(V.A, timesTranspose(V.B, V.B));
   const P12 = sylvester(A, V.A.transpose(), B.mmul(add(V.C.mmul(Pv), timesTranspose(V.D, V.B))));

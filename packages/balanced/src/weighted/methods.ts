@@ -1,8 +1,9 @@
 import { MorError } from '@mor/linalg';
-import { type BoundaryOptions, hinfNorm, type RunOptions, type StateSpace } from '@mor/lti';
+import { type BoundaryOptions, hinfNorm, reusable, type RunOptions, type StateSpace } from '@mor/lti';
 import { requireChoice, requirePositive, requireTimeDomain } from '@mor/lti/internal';
 import type { BalancedOptions } from '../engine/analysis.js';
 import { cascadeGramian } from '../gramians/cascade.js';
+import { mostAccurate } from '../gramians/most-accurate.js';
 import { reduceOnce } from '../gramians/reduce-once.js';
 import { type RepairOptions, requireRepair } from '../gramians/repair.js';
 import {
@@ -51,7 +52,10 @@ export interface WeightedAnalysisOptions extends Weights, RepairOptions, Boundar
 }
 
 /** Options of {@link weightedTruncation}. */
-export interface WeightedOptions extends WeightedAnalysisOptions, BalancedOptions {}
+export interface WeightedOptions extends Omit<WeightedAnalysisOptions, 'alpha'>, BalancedOptions {
+  /** The parameter of the variant on the input side. `auto` tries nine for both sides, and measures each error. */
+  readonly alpha?: number | 'auto';
+}
 
 interface Recipe {
   /** The options that it reads, beside the weights. */
@@ -121,13 +125,36 @@ export function weightedAnalysis(system: StateSpace, options: WeightedAnalysisOp
  * own Gramians do not allow, the repair defaults to `absolute`.
  */
 export function weightedTruncation(system: StateSpace, options: WeightedOptions): FocusedResult {
-  const { variant = 'enns', technique, repair } = options ?? {};
-  const needsRepair = variant === 'enns' && technique === 'hankel';
-  return reduceOnce(
-    weightedAnalysis,
-    system,
-    needsRepair ? { ...options, repair: repair ?? 'absolute' } : options,
+  const { variant = 'enns', technique, alpha } = options ?? {};
+  const repair = options?.repair ?? (variant === 'enns' && technique === 'hankel' ? 'absolute' : undefined);
+  const shared = alpha === 'auto' ? reusable(system) : system;
+  const attempt = (parameters: Setting): FocusedResult =>
+    reduceOnce(weightedAnalysis, ['inputWeight', 'outputWeight'], shared, {
+      ...options,
+      repair,
+      ...parameters,
+    });
+  if (alpha !== 'auto') return attempt({ alpha });
+  requireWeights(system, options);
+  return mostAccurate(
+    shared,
+    options,
+    trials(options).map((parameters) => () => attempt(parameters)),
   );
+}
+
+type Setting = { readonly alpha: number | undefined; readonly beta?: number };
+
+/** Nine settings that span the useful range of a variant's parameter. A `beta` that is given stays. */
+function trials({ variant, inputWeight, outputWeight, beta }: WeightedOptions): Setting[] {
+  const [inputUnit, outputUnit] = [inputWeight, outputWeight].map((weight) =>
+    variant === 'sreeram-ghafoor' && weight ? hinfNorm(weight) : 1,
+  );
+  return Array.from({ length: 9 }, (_, k) => {
+    const decades = variant === 'sreeram-ghafoor' ? (3 * k) / 8 - 1.5 : k / 2 - 1;
+    const value = variant === 'varga-anderson' ? k / 8 : 10 ** decades;
+    return { alpha: value * inputUnit, beta: beta ?? value * outputUnit };
+  });
 }
 
 function requireVariant(system: StateSpace, options: WeightedAnalysisOptions): void {
