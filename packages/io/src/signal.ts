@@ -66,7 +66,7 @@ function signalOf({ variables, table, warnings }: Decoded, inputs: number): Sign
   if (!table?.header && (isRow || (!fits(values.columns) && fits(values.rows)))) values = values.transpose();
   requireFinite(values, 'The signal');
 
-  const headed = table?.header?.findIndex((name) => TIME_HEADER.test(name)) ?? -1;
+  const headed = values.columns > 1 ? (table?.header?.findIndex((name) => TIME_HEADER.test(name)) ?? -1) : -1;
   const timeColumn = headed >= 0 ? headed : !times && values.columns === inputs + 1 ? 0 : -1;
   const columns = Array.from({ length: values.columns }, (_, j) => j).filter((j) => j !== timeColumn);
   if (columns.length !== inputs || values.rows === 0) {

@@ -42,6 +42,7 @@ describe('a table', () => {
     ['Fortran exponents', '0.15D+01 -2.d0 3.0D-03\n4.0d+00 .525D1 -0.6+003\n'],
     ['typographic minus signs', clean.replaceAll('-', '−')],
     ['row labels', ',x1,x2,x3\nfirst row,1.5,-2,0.003\nsecond row,4,5.25,-600\n'],
+    ['a column of notes', 'a,b,c,note\n1.5,-2,0.003,checked\n4,5.25,-600,new\n'],
     ['an empty first column', ',1.5,-2,0.003\n,4,5.25,-600\n'],
     ['the index of pandas', ',0,1,2\n0,1.5,-2,0.003\n1,4,5.25,-600\n'],
     ['the index of R', '"","V1","V2","V3"\n"1",1.5,-2,0.003\n"2",4,5.25,-600\n'],
@@ -59,7 +60,7 @@ describe('a table', () => {
     ['#DIV/0!,2\n4.0,5\n', /Line 1: "#DIV\/0!"/],
     ['1 2\n0x10 4\n', /Line 2: "0x10"/],
     ['1;2\n1.234,5;4\n', /Line 2: .*no thousands separators/],
-    ['1,5;2\n3.5;4\n', /Line 2: .*one decimal mark/],
+    ['1,5;2\n3.5;4\n', /Line 1: "1,5".*one decimal mark/],
     ['1,234\t5\n12,000\t7\n', /decimal mark or may group thousands/],
     ['A\n1 2\n3 4\nB\n5 6\n', /Line 4: .*one matrix/],
   ])('is refused with the cause: %j', (text, message) =>
@@ -194,6 +195,11 @@ describe('an input signal', () => {
       /one of them for time.*2 inputs/,
     );
     await expectRefusal(() => read('0 1\n2 1\n1 1\n', 1), 'invalid-file', /sample 3 is at 1, after 2/);
+    await expectRefusal(
+      () => read('t,u,v\n0,1.0,\n1,1.0,\n', 2),
+      'dimension-mismatch',
+      /one of them for time/,
+    );
     await expectRefusal(() => read('1\nNaN\n', 1), 'not-finite', /row 2/);
   });
 });

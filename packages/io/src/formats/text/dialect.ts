@@ -30,15 +30,16 @@ export function detectDialect(rows: readonly string[], decimal?: '.' | ','): Dia
     provesComma,
     ambiguous,
   });
+  // Beside a decimal point, a comma inside a number is the fault to report.
+  const hasPoint = sample.some((row) => /\.(\d\d?|\d{4,})(?![\d,.])/.test(row));
   const marked = [';', '|'].find((mark) => bare.some((row) => row.includes(mark)));
   const spaced = numeric.length > 0 ? has(/[\d.]\s+[-+−.\d]/) && !has(/,\s|\s,/) : has(/\t/);
   if (marked || spaced || !has(/,/)) {
     const delimiter = marked ?? (numeric.length === 0 && spaced ? '\t' : ' ');
-    return dialect(
-      delimiter,
+    const hasComma =
       rows.some((row) => /\d,\d/.test(row) && !/[a-cf-z]/i.test(row)) ||
-        sample.some((row) => /\d,\d/.test(row)),
-    );
+      sample.some((row) => /\d,\d/.test(row));
+    return dialect(delimiter, hasComma && !hasPoint);
   }
   // One column with decimal commas, or columns between commas?
   if (
@@ -47,7 +48,7 @@ export function detectDialect(rows: readonly string[], decimal?: '.' | ','): Dia
   ) {
     return dialect(
       ',',
-      sample.some((row) => splitCells(row, ',').some((cell) => /^[-+−]?\d+,\d/.test(cell))),
+      !hasPoint && sample.some((row) => splitCells(row, ',').some((cell) => /^[-+−]?\d+,\d/.test(cell))),
     );
   }
   // No program writes the column 05, nor ends a row of comma-separated columns with a semicolon.

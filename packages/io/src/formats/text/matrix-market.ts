@@ -3,6 +3,7 @@ import type { NumericValue } from '../../values.js';
 import { sparseValue } from '../sparse-entries.js';
 import { lineError, Lines, quote } from './characters.js';
 
+const MARK = /%MatrixMarket\b/i;
 const BANNER =
   /^%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|unsigned-integer|complex|pattern)\s+(general|symmetric|skew-symmetric|hermitian)$/i;
 
@@ -13,15 +14,16 @@ const mirrorSigns: Partial<Record<string, [number, number]>> = {
   hermitian: [1, -1],
 };
 
-/** Whether the text starts with the Matrix Market banner. */
+/** Whether the text has the Matrix Market banner near its start; without one, its entries would pass for a table. */
 export function isMatrixMarket(text: string): boolean {
-  return /^\s*%+MatrixMarket\b/i.test(text);
+  return MARK.test(text.slice(0, 4096));
 }
 
 /** Reads a Matrix Market file: a coordinate file as a sparse matrix, an array file as a dense one. */
 export function decodeMatrixMarket(text: string, budget: Budget): NumericValue {
   const lines = new Lines(text);
-  const banner = lines.next() ?? '';
+  let banner = '';
+  while (!MARK.test(banner) && lines.remaining > 0) banner = lines.next() ?? '';
   const [, layout, field, symmetry] = BANNER.exec(banner.toLowerCase()) ?? [];
   if (!layout)
     throw lineError(

@@ -16,7 +16,7 @@ export interface Table {
 /** A comment, unless it is one of a spreadsheet's error values. */
 const COMMENT = /(?:^|\s)(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/|!).*|^\s*%.*|\s%\s*[^\s\d,;].*/;
 
-/** Reads CSV, TSV or plain text. Titles, a header row, row labels and comments are left out. */
+/** Reads CSV, TSV or plain text. Titles, a header row, columns of words and comments are left out. */
 export function decodeTable(text: string, budget: Budget, decimal?: '.' | ','): Table {
   const { rows, lineNumbers, lastComment } = contentRows(text);
   const dialect = detectDialect(rows, decimal);
@@ -27,12 +27,12 @@ export function decodeTable(text: string, budget: Budget, decimal?: '.' | ','): 
       : cell.includes('.')
         ? undefined
         : parseNumber(cell.replace(',', '.'));
-  const { first, skipped, width } = findBlock(rows.length, cellsOf);
+  const { first, skipped, width, notes } = findBlock(rows.length, cellsOf);
 
   const height = rows.length - first;
   const re = new Float64Array(budget.reserve([height, width]));
   for (let i = 0; i < height; i++) {
-    const cells = cellsOf(first + i);
+    const cells = cellsOf(first + i).slice(0, notes ? -notes : undefined);
     const line = lineNumbers[first + i];
     for (let j = skipped; j < cells.length; j++) {
       const value = parse(cells[j]);
@@ -47,7 +47,10 @@ export function decodeTable(text: string, budget: Budget, decimal?: '.' | ','): 
   }
   const above = first > 0 ? rows[first - 1] : lastComment;
   const names = splitCells(above, above.includes('\t') ? '\t' : dialect.delimiter);
-  const header = [width, skipped + width].includes(names.length) ? names.slice(-width) : undefined;
+  // Names may hold spaces, so between spaces only an exact count makes a header.
+  const fits =
+    dialect.delimiter === ' ' ? names.length === skipped + width + notes : names.length >= skipped + width;
+  const header = fits ? names.slice(skipped, skipped + width) : undefined;
   return {
     value: { type: 'dense', shape: [height, width], re },
     header,
@@ -75,11 +78,15 @@ function looksNumeric(cell: string): boolean {
   return /^[-+−–]?[.,]?\d[-+−\d.,eEdD]*%?$|^#/.test(cell) || parseNumber(cell) !== undefined;
 }
 
-/** Where the numbers are: their first row, the cells before them in each row, and their number in a row. */
-function findBlock(
-  count: number,
-  cellsOf: (row: number) => string[],
-): { first: number; skipped: number; width: number } {
+/** Where the numbers are: their first row, and in each row the cells before them, their count and the cells after. */
+interface Block {
+  readonly first: number;
+  readonly skipped: number;
+  readonly width: number;
+  readonly notes: number;
+}
+
+function findBlock(count: number, cellsOf: (row: number) => string[]): Block {
   const last = count > 0 ? cellsOf(count - 1) : [];
   const isData = (cells: string[]): boolean => {
     const filled = cells.filter(Boolean);
@@ -112,12 +119,14 @@ function findBlock(
   )
     first++;
   let skipped = isCorner(first - 1) && isCounter(first) ? 1 : 0;
-  while (
-    skipped < last.length - 1 &&
-    leadsAll(first, skipped, (cell) => cell === '' || (/^\p{L}/u.test(cell) && !looksNumeric(cell)))
-  )
+  const isLabel = (cell: string): boolean => /^\p{L}/u.test(cell) && !looksNumeric(cell);
+  while (skipped < last.length - 1 && leadsAll(first, skipped, (cell) => cell === '' || isLabel(cell)))
     skipped++;
-  return { first, skipped, width: Math.max(0, cellsOf(first).length - skipped) };
+  const { length } = cellsOf(first);
+  let notes = 0;
+  while (count - first > 1 && skipped + notes < length - 1 && leadsAll(first, length - 1 - notes, isLabel))
+    notes++;
+  return { first, skipped, width: Math.max(0, length - skipped - notes), notes };
 }
 
 function describeCell(cell: string, column: number, { decimal }: Dialect): string {
