@@ -1,5 +1,5 @@
 import { formatShape, MorError } from '@mor/linalg';
-import type { Figure, Panel } from '../figure.js';
+import type { Figure, Panel, Stack } from '../figure.js';
 
 /** The path from one input to one output, both counted from 0. */
 export interface Channel {
@@ -54,10 +54,32 @@ export function channelGrid(
   const title = ({ input, output }: Channel): string | undefined =>
     all.length > 1 ? `Input ${input + 1} to output ${output + 1}` : undefined;
   const asMatrix = shown === all && columns > 1 && columns <= MOST_COLUMNS;
+  const stacks = shown.map((channel) => ({ title: title(channel), panels: panels(channel, shown.length) }));
   return {
     columns: asMatrix ? columns : shown.length === 4 ? 2 : Math.min(shown.length, MOST_COLUMNS),
-    stacks: shown.map((channel) => ({ title: title(channel), panels: panels(channel, shown.length) })),
+    stacks: stacks.map((stack, k) =>
+      onCommonScale(
+        stack,
+        stacks.filter((_, other) => shown[other].output === shown[k].output),
+      ),
+    ),
     note: channels || shown === all ? undefined : `The ${STRONGEST} strongest of ${all.length} channels.`,
+  };
+}
+
+/** The channels of one output share their first axis, so that an error in a weak one looks as small as it is. */
+function onCommonScale(stack: Stack, group: Stack[]): Stack {
+  const [first, ...rest] = stack.panels;
+  const values = group
+    .flatMap(({ panels: [{ y, marks }] }) => y.range ?? marks.flatMap((mark) => ('y' in mark ? mark.y : [])))
+    .filter((value) => value !== null);
+  const low = values.reduce((a, b) => Math.min(a, b), Infinity);
+  const high = values.reduce((a, b) => Math.max(a, b), -Infinity);
+  if (group.length === 1 || !(low < high)) return stack;
+  const margin = 0.05 * (high - low);
+  return {
+    ...stack,
+    panels: [{ ...first, y: { ...first.y, range: [low - margin, high + margin] } }, ...rest],
   };
 }
 

@@ -14,7 +14,7 @@ export interface PoleOptions extends FigureOptions {
 /** A model with more states is left out: all its poles would take too long. */
 const MOST_STATES = 2000;
 /** An axis whose values span more than this ratio is logarithmic on both sides of zero. */
-const LINEAR_SPAN = 1000;
+const LINEAR_SPAN = 300;
 const BOUNDARY = 'stability boundary';
 
 /** Poles in the complex plane, with the stability boundary. Each entry is a model or a list of poles. */
@@ -81,11 +81,11 @@ function unitCircle(): Complex[] {
 }
 
 function spreadAxis(label: string, values: number[]): Axis {
-  const sizes = values
-    .map(Math.abs)
-    .filter((size) => size > 0)
-    .sort((a, b) => a - b);
-  return { label, scale: sizes[sizes.length - 1] > LINEAR_SPAN * sizes[0] ? 'symlog' : 'linear' };
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  // A value at rounding level is zero.
+  const isTiny = (value: number): boolean =>
+    Math.abs(value) > 1e-12 * largest && LINEAR_SPAN * Math.abs(value) < largest;
+  return { label, scale: values.some(isTiny) ? 'symlog' : 'linear' };
 }
 
 /** Equal scales on both axes, so that a circle is round. */

@@ -25,8 +25,8 @@ export interface StepOptions extends FigureOptions, ChannelOptions {
 const SAMPLES = 1201;
 /** A response has settled when it stays within this share of its swing from its last value. */
 const SETTLED = 0.02;
-/** An oscillation is followed for this many turning points at most: more would fill the panel with ink. */
-const MOST_TURNS = 40;
+/** An oscillation is followed for this many crossings of its mean at most: more would fill the panel with ink. */
+const MOST_SWINGS = 40;
 
 /** The step response of each channel of the models, which may be sampled responses. */
 export function stepFigure(
@@ -109,24 +109,42 @@ function chooseDuration(entries: (StateSpace | Samples)[]): number {
   const ends = entries.flatMap((entry) => (isStateSpace(entry) ? [] : [entry.times[entry.times.length - 1]]));
   if (!isStateSpace(first) || ends.length > 0) return Math.max(...ends) || 1;
   let duration: number | undefined;
-  for (let zoom = 0; zoom < 3; zoom++) {
-    const { times, values } = stepResponse(first, { duration, samples: 601 });
-    const last = Math.min(times.length - 1, Math.max(10, Math.ceil(1.3 * lastTelling(values))));
-    duration = times[last];
-    if (last > times.length / 4) break;
+  for (let zoom = 0; zoom < 6; zoom++) {
+    // An oscillation may alias to a slow one on one grid, but hardly on two.
+    const probes = [601, 434].map((samples) => stepResponse(first, { duration, samples }));
+    const span = probes[0].times[probes[0].times.length - 1];
+    duration = Math.min(
+      ...probes.map(
+        ({ times, values }) =>
+          times[Math.min(times.length - 1, Math.max(10, Math.ceil(1.3 * lastTelling(values))))],
+      ),
+    );
+    if (duration > span / 2) break;
   }
   return duration || 1;
 }
 
-/** The last sample worth showing of the channel that swings most. */
+/** The last sample worth showing. Of each output, the channel that swings most counts. */
 function lastTelling(values: DenseMatrix[]): number {
-  const curves = Array.from(values[0].data, (_, k) => values.map(({ data }) => data[k]));
+  const { rows, columns } = values[0];
   const swing = (curve: number[]): number => Math.max(...curve) - Math.min(...curve);
-  const curve = curves.reduce((a, b) => (swing(b) > swing(a) ? b : a), [0]);
-  const tolerance = SETTLED * swing(curve);
-  const settled = curve.findLastIndex((y) => Math.abs(y - curve[curve.length - 1]) > tolerance);
-  const turns = [...curve.keys()].filter((k) => (curve[k] - curve[k - 1]) * (curve[k + 1] - curve[k]) < 0);
-  return tolerance > 0 ? Math.min(settled, turns[MOST_TURNS] ?? settled) : curve.length;
+  const widest = (curves: number[][]): number[] =>
+    curves.reduce((a, b) => (swing(b) > swing(a) ? b : a), [0]);
+  const curves = Array.from({ length: rows }, (_, i) =>
+    widest(Array.from({ length: columns }, (_, j) => values.map((value) => value.get(i, j)))),
+  );
+  const dominant = widest(curves);
+  if (swing(dominant) === 0) return values.length;
+  let [settled, crowded] = [0, Infinity];
+  for (const curve of curves.filter((other) => swing(other) > 1e-9 * swing(dominant))) {
+    const tolerance = SETTLED * swing(curve);
+    const isAway = (y: number): boolean => Math.abs(y - curve[curve.length - 1]) > tolerance;
+    const mean = curve.reduce((sum, y) => sum + y, 0) / curve.length;
+    const swings = [...curve.keys()].filter((k) => (curve[k - 1] - mean) * (curve[k] - mean) < 0);
+    settled = Math.max(settled, curve.findLastIndex(isAway));
+    crowded = Math.min(crowded, swings[MOST_SWINGS] ?? Infinity);
+  }
+  return Math.min(settled, crowded);
 }
 
 /** The range of the first curve, if another one, being unstable, would flatten it. */

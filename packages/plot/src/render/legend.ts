@@ -12,7 +12,7 @@ const COLOR_BAR_WIDTH = 120;
 
 /** The width of text, estimated: Node cannot measure it. */
 export function textWidth(text: string): number {
-  return 0.56 * FONT_SIZE * text.length;
+  return 0.6 * FONT_SIZE * text.length;
 }
 
 /** The legend, in as many lines as the width demands. A lone series needs none. */
@@ -42,7 +42,7 @@ export function drawLegend(
   return { items, height: items.length > 0 ? (line + 1) * LINE_HEIGHT : 0 };
 }
 
-function swatch(mark: Mark, { color, dash }: Style, make: MakeElement): SVGElement {
+function swatch(mark: Mark, { color, dash, width }: Style, make: MakeElement): SVGElement {
   const stroke = { fill: 'none', stroke: color, 'stroke-width': 1.5 };
   const middle = SWATCH_WIDTH / 2;
   if (mark.type === 'shade')
@@ -53,7 +53,7 @@ function swatch(mark: Mark, { color, dash }: Style, make: MakeElement): SVGEleme
   return make('line', {
     x2: SWATCH_WIDTH,
     ...stroke,
-    'stroke-width': isSeries(mark) ? 2 : 1,
+    'stroke-width': width,
     'stroke-dasharray': dash,
   });
 }
@@ -64,7 +64,7 @@ function colorBar({ range, colors }: ImageMark, make: MakeElement): SVGElement[]
   const href = bitmapUrl({ columns: 256, levels: Array.from({ length: 256 }, (_, level) => level), colors });
   const text = { y: LINE_HEIGHT / 2, dy: '0.32em' };
   return [
-    make('text', text, low),
+    make('text', { ...text, x: left - 6, 'text-anchor': 'end' }, low),
     make('image', { x: left, y: 5, width: COLOR_BAR_WIDTH, height: 10, preserveAspectRatio: 'none', href }),
     make('text', { ...text, x: left + COLOR_BAR_WIDTH + 6 }, high),
   ];

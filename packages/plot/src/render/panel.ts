@@ -6,7 +6,7 @@ import { SHADE_OPACITY, type Style } from './style.js';
 import { elementMaker } from './svg.js';
 
 /** The room around a panel's frame for ticks and labels, in pixels. */
-export const MARGIN = { left: 62, right: 14, top: 6, bottom: 40, between: 8 } as const;
+export const MARGIN = { left: 66, right: 14, top: 6, bottom: 40, between: 8 } as const;
 
 /** The size of a panel's frame, and whether its x axis is labelled or left to the panel below. */
 export interface Frame {
@@ -22,8 +22,8 @@ export function drawPanel(
   styleOf: (mark: Mark) => Style,
   document: Document,
 ): Element[] {
-  const x = settleScale(panel, 'x', Math.max(2.5, frame.width / 80));
-  const y = settleScale(panel, 'y', Math.max(3, frame.height / 42));
+  const x = settleScale(panel, 'x', Math.max(3.5, frame.width / 75));
+  const y = settleScale(panel, 'y', Math.max(4, frame.height / 36));
   const axis = ({ ticks, format }: Scale, label: string) =>
     ({
       tickFormat: format,
@@ -50,6 +50,7 @@ export function drawPanel(
     x: scale(x),
     y: scale(y),
     marks: [
+      Plot.gridX(x.minorTicks ?? [], { strokeOpacity: 0.05 }),
       Plot.gridX(x.ticks, { strokeOpacity: 0.12 }),
       Plot.gridY(y.ticks, { strokeOpacity: 0.12 }),
       frame.labelsX ? Plot.axisX(axis(x, panel.x.label)) : null,
@@ -63,7 +64,7 @@ export function drawPanel(
 
 function drawMark(
   mark: Mark,
-  { color, dash }: Style,
+  { color, dash, width }: Style,
   scales: { x: Scale; y: Scale },
   frame: Frame,
   document: Document,
@@ -99,7 +100,7 @@ function drawMark(
     stroke: color,
     strokeDasharray: dash,
     strokeLinecap: 'butt',
-    strokeWidth: 1.5,
+    strokeWidth: width,
   });
 }
 

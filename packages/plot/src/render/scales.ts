@@ -7,6 +7,8 @@ export interface Scale {
   /** Where a symmetric logarithm turns linear. */
   readonly constant?: number;
   readonly ticks: number[];
+  /** Unlabelled grid lines. */
+  readonly minorTicks?: number[];
   readonly format: (value: number) => string;
 }
 
@@ -59,28 +61,30 @@ function linearScale({ tickUnit }: Axis, domain: readonly [number, number], tick
     type: 'linear',
     domain,
     ticks: multiples(step, low, high),
-    format: (value) => formatNumber(value, largest < 1e-3 || largest >= 1e5),
+    format: (value) => formatNumber(value, (step < 1e-3 && largest < 1e-2) || largest >= 1e5),
   };
 }
 
 function logScale(domain: readonly [number, number], tickCount: number): Scale {
   const [low, high] = mapPair(domain, Math.log10);
   if (high - low < 0.7) return { ...linearScale({ label: '' }, domain, tickCount), type: 'log' };
-  if (high - low >= 2) {
+  const decades = high - low;
+  const inEachDecade = (factors: number[]): number[] =>
+    multiples(1, low - 1, high)
+      .flatMap((k) => factors.map((factor) => factor * 10 ** k))
+      .filter((tick) => tick >= domain[0] && tick <= domain[1]);
+  const minorTicks = decades < 0.7 * tickCount ? inEachDecade([2, 3, 4, 5, 6, 7, 8, 9]) : undefined;
+  if (decades < Math.max(1.5, tickCount / 4)) {
     return {
       type: 'log',
       domain,
-      ticks: multiples(Math.ceil((high - low) / (1.3 * tickCount)), low, high).map((k) => 10 ** k),
-      format: formatPower,
+      ticks: inEachDecade([1, 2, 5]),
+      minorTicks,
+      format: (value) => formatNumber(value),
     };
   }
-  const ticks = multiples(1, low - 1, high).flatMap((k) => [1, 2, 5].map((factor) => factor * 10 ** k));
-  return {
-    type: 'log',
-    domain,
-    ticks: ticks.filter((tick) => tick >= domain[0] && tick <= domain[1]),
-    format: (value) => formatNumber(value),
-  };
+  const ticks = multiples(Math.ceil(decades / (1.6 * tickCount)), low, high).map((k) => 10 ** k);
+  return { type: 'log', domain, ticks, minorTicks, format: formatPower };
 }
 
 function extent(values: readonly number[]): [number, number] {

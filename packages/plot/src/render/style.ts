@@ -4,12 +4,13 @@ import type { Figure, Mark } from '../figure.js';
 export interface Style {
   readonly color: string;
   readonly dash?: string;
+  readonly width: number;
 }
 
 /** Mid-tones with a contrast of at least 3 on white and on near-black, so that one palette serves both. */
 const COLORS = ['#2f7ed8', '#e06c00', '#1a9c5b', '#c653c6', '#d9463e', '#12979f', '#9a8700', '#8672e0'];
-/** Later curves are broken: they stay apart without colour, and the first shows through where they agree. */
-const DASHES = [undefined, '6 3', '2 2', '8 3 2 3'];
+/** Later curves are broken and thinner: they stay apart without colour, and the first shows through where they agree. */
+const DASHES = [undefined, '7 5', '2 2', '8 3 2 3'];
 
 /** The size of text, in pixels. */
 export const FONT_SIZE = 12;
@@ -38,8 +39,13 @@ export function stylesOf(figure: Figure): (mark: Mark) => Style {
     .filter(isSeries)
     .map((mark) => mark.name);
   return (mark) => {
-    if (!isSeries(mark)) return { color: 'currentColor', dash: mark.type === 'rule' ? '4 3' : undefined };
+    if (!isSeries(mark))
+      return { color: 'currentColor', dash: mark.type === 'rule' ? '4 3' : undefined, width: 1 };
     const index = names.indexOf(mark.name);
-    return { color: COLORS[index % COLORS.length], dash: DASHES[index % DASHES.length] };
+    return {
+      color: COLORS[index % COLORS.length],
+      dash: DASHES[index % DASHES.length],
+      width: index === 0 && names.length > 1 ? 2 : 1.5,
+    };
   };
 }
