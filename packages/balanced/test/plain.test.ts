@@ -125,12 +125,39 @@ describe.each([0, 0.1])('at sample time %d', (sampleTime) => {
   });
 });
 
-test('a slow pole is reduced with the rest, or kept on request', () => {
-  const system = parallel(randomModel(5, 6, 1, 1), zeroPoleGain({ poles: [-1e-9] }));
-  expect(balancedAnalysis(system).keptStates).toBe(0);
-  const { stable, warnings, singularValues } = balancedTruncation(system, { order: 3, boundary: 1e-6 });
-  expect([stable, singularValues.length]).toEqual([true, 6]);
-  expect(warnings.join()).toMatch(/Kept 1 slow pole/);
+test.each([1e-6, 1e-10])(
+  'a pole at −%d is stable, counts among the singular values and is kept exactly',
+  (rate) => {
+    const system = parallel(randomModel(5, 6, 1, 1), zeroPoleGain({ poles: [-rate] }));
+    for (const technique of techniques) {
+      const { model, stable, warnings, singularValues, errorBound } = balancedTruncation(system, {
+        order: 3,
+        technique,
+      });
+      expect([model.states, stable]).toEqual([3, true]);
+      expect(singularValues[0] * 2 * rate).toBeCloseTo(1, 4);
+      expect(warnings.join()).toMatch(/Kept 1 slow pole/);
+      expect(modelError(system, model).absolute).toBeLessThanOrEqual(errorBound ?? 0);
+    }
+  },
+);
+
+test('the boundary keeps further poles, and a stiff model needs none kept', () => {
+  const system = parallel(randomModel(5, 6, 1, 1), zeroPoleGain({ poles: [-1e-3] }));
+  expect([0, 1e-2].map((boundary) => balancedAnalysis(system, { boundary }).keptStates)).toEqual([0, 1]);
+  const stiff = parallel(randomModel(5, 3, 1, 1), zeroPoleGain({ poles: [-1e9] }));
+  expect(balancedTruncation(stiff, { order: 1 })).toMatchObject({ stable: true, warnings: [] });
+});
+
+test.each([1e-150, 1e160])('a gain of %d changes nothing else', (gain) => {
+  const system = massSpringDamper({ masses: 6 });
+  const scaled = stateSpace({ ...system, C: scale(system.C, gain) });
+  for (const technique of techniques) {
+    const [got, expected] = [scaled, system].map((G) =>
+      modelError(G, balancedTruncation(G, { order: 4, technique }).model),
+    );
+    expect(got.relative / expected.relative).toBeCloseTo(1, 8);
+  }
 });
 
 test.each(techniques)('%s returns the minimal model for an order above it', (technique) => {

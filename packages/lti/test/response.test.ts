@@ -23,6 +23,7 @@ import {
   massSpringDamper,
   penzlModel,
   poles,
+  project,
   rlcLadder,
   stateSpace,
   stepResponse,
@@ -55,7 +56,14 @@ describe('frequency response', () => {
   });
 
   test('an integrator has no DC gain', () => {
-    expectRefusal(() => dcGain(integrator), 'singular', /integrator/);
+    for (const roots of [[0], [0, -1, -2], [0, 0, -1], [0, 0, 0, -1]]) {
+      const hidden = project(
+        zeroPoleGain({ poles: roots }),
+        seededRandom(1).matrix(roots.length, roots.length),
+      );
+      expectRefusal(() => dcGain(hidden), 'singular', /integrator/);
+    }
+    expectClose(dcGain(zeroPoleGain({ poles: [1e-6, -1, -2] })).get(0, 0), -5e5, 1e-9);
   });
 
   test('the grid holds the resonances and ends at the Nyquist frequency', () => {

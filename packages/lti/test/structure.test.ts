@@ -104,6 +104,7 @@ describe('stability', () => {
     const withPoles = (values: number[], sampleTime = 0): StateSpace =>
       mixed(zeroPoleGain({ poles: values, sampleTime }));
     expect(isStable(withPoles([-1e-9, -1, -2]))).toBe(true);
+    expect(isStable(zeroPoleGain({ poles: [-1e-12, -1, -100] }))).toBe(true);
     expect(isStable(withPoles([0, -1, -2]))).toBe(false);
     expect(isStable(withPoles([0.5, -0.999999], 1))).toBe(true);
     expect(isStable(withPoles([0.5, -1], 1))).toBe(false);

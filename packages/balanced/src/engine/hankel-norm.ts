@@ -1,13 +1,4 @@
-import {
-  add,
-  DenseMatrix,
-  MorError,
-  multiply,
-  pseudoInverse,
-  scale,
-  scaleRows,
-  timesTranspose,
-} from '@mor/linalg';
+import { add, DenseMatrix, MorError, pseudoInverse, scale, scaleRows, timesTranspose } from '@mor/linalg';
 import { type DenseStateSpace, type StateSpace, stateSpace } from '@mor/lti';
 import {
   type Balancing,
@@ -72,23 +63,20 @@ function allPassStep({ A, B, C, D }: DenseStateSpace, values: Float64Array, leve
   const isTied = (i: number): boolean => Math.abs(values[i] - level) <= tieTolerance * level;
   const [tied, others] = [states.filter(isTied), states.filter((i) => !isTied(i))];
   const U = scale(pseudoInverse(C.pick(null, tied).transpose(), 1e-8).mmul(B.pick(tied)), -1);
-  const S = others.map((i) => values[i]);
+  const S = others.map((i) => values[i] / level);
   const [A1, B1, Ct] = [A.pick(others, others), B.pick(others), C.pick(null, others).transpose()];
   const coupling = timesTranspose(Ct.mmul(U), B1);
-  // Dividing by the root of |S² − level²| on both sides keeps the result nearly balanced.
-  const right = S.map((value) => 1 / Math.sqrt(Math.abs(value - level) * (value + level)));
-  const left = right.map((factor, i) => Math.sign(S[i] - level) * factor);
+  // S is in units of the level. Dividing by the root of |S² − 1| on both sides keeps the result nearly balanced.
+  const right = S.map((value) => 1 / Math.sqrt(Math.abs(value - 1) * (value + 1)));
+  const left = right.map((factor, i) => Math.sign(S[i] - 1) * factor);
   return stateSpace({
     A: DenseMatrix.generate(
       S.length,
       S.length,
-      (i, j) =>
-        left[i] *
-        right[j] *
-        (level ** 2 * A1.get(j, i) + S[i] * S[j] * A1.get(i, j) - level * coupling.get(i, j)),
+      (i, j) => left[i] * right[j] * (A1.get(j, i) + S[i] * S[j] * A1.get(i, j) - coupling.get(i, j) / level),
     ),
-    B: scaleRows(add(scaleRows(B1, S), multiply(Ct, U), level), left),
-    C: scaleRows(add(scaleRows(Ct, S), timesTranspose(B1, U), level), right).transpose(),
+    B: scaleRows(add(scaleRows(B1, S), Ct.mmul(U)), left),
+    C: scaleRows(add(scaleRows(Ct, S), timesTranspose(B1, U)), right).transpose(),
     D: add(D, U, -level),
   });
 }

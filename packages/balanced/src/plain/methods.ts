@@ -1,5 +1,11 @@
-import type { BoundaryOptions, RunOptions, SolverOptions, StateSpace } from '@mor/lti';
-import { gramianFactors, requireStateSpace } from '@mor/lti/internal';
+import {
+  type BoundaryOptions,
+  reusable,
+  type RunOptions,
+  type SolverOptions,
+  type StateSpace,
+} from '@mor/lti';
+import { gramianFactors, lazy, type PlainGramians, requireStateSpace } from '@mor/lti/internal';
 import {
   analyzeFactors,
   type BalancedAnalysis,
@@ -8,6 +14,7 @@ import {
   requireBalancedTarget,
 } from '../engine/analysis.js';
 import { keptPart } from '../engine/kept-poles.js';
+import { slowCluster } from './slow-poles.js';
 
 /** Options of {@link balancedAnalysis}. */
 export interface AnalysisOptions extends BoundaryOptions, SolverOptions, RunOptions {}
@@ -18,18 +25,37 @@ export interface PlainOptions extends AnalysisOptions, BalancedOptions {}
 /**
  * Balances the ordinary Gramians of the stable part of a model, once for all orders and techniques. Unstable poles
  * are split off and kept in every result. The error obeys `‖G − Gr‖∞ ≤ 2 Σ σ` over the discarded Hankel singular
- * values, and half of that for `hankel`.
+ * values, and half of that for `hankel`. Stable poles that are far slower than all others and dominate the singular
+ * values are kept too, at any order that can hold them.
  */
 export function balancedAnalysis(system: StateSpace, options: AnalysisOptions = {}): BalancedAnalysis {
-  requireStateSpace(system);
-  const gramians = gramianFactors(system, options);
-  const { B: F, C: H } = gramians.system;
-  const kept = keptPart(gramians.unstable);
-  return analyzeFactors(gramians.system, {
+  const shared = reusable(system);
+  const gramians = gramianFactors(shared, options);
+  const whole = analyzeGramians(gramians);
+  const slow = slowCluster(gramians);
+  if (!slow) return whole;
+  const rest = lazy(() =>
+    analyzeGramians(gramianFactors(shared, { ...options, solver: 'dense', boundary: slow.boundary })),
+  );
+  const serving = (order: number = Infinity): BalancedAnalysis =>
+    order >= whole.keptStates + slow.count && order >= rest().keptStates ? rest() : whole;
+  return {
+    ...whole,
+    errorBound: (order, technique) => serving(order).errorBound(order, technique),
+    reduce: (target) => ({
+      ...serving(target?.order).reduce(target),
+      singularValues: whole.singularValues.slice(),
+    }),
+  };
+}
+
+function analyzeGramians(gramians: PlainGramians): BalancedAnalysis {
+  const { system, unstable } = gramians;
+  return analyzeFactors(system, {
     ...gramians,
-    ...kept,
+    ...keptPart(unstable),
     boundFactor: 1,
-    hankel: { F, H },
+    hankel: { F: system.B, H: system.C },
   });
 }
 

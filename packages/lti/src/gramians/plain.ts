@@ -1,4 +1,4 @@
-import { checkpoint, lowRankGramians, MorError, type RunOptions } from '@mor/linalg';
+import { checkpoint, type Complex, lowRankGramians, MorError, type RunOptions } from '@mor/linalg';
 import { project } from '../model/project.js';
 import { remembered, reusable } from '../model/reusable.js';
 import { requireDenseSize } from '../model/standard-form.js';
@@ -26,6 +26,8 @@ export interface PlainGramians extends GramianFactors {
   /** The stable part, in the coordinates of the factors. */
   readonly system: StateSpace;
   readonly balancing: Balancing;
+  /** The poles of that part, where the solver finds them. */
+  readonly poles?: readonly Complex[];
   /** The poles that were split off, if any. */
   readonly unstable?: SchurRealization;
   /** False for low-rank factors from an iteration. */
@@ -68,6 +70,7 @@ export function denseGramians(system: StateSpace, options: BoundaryOptions & Run
     return {
       ...factors,
       system: stable.system,
+      poles: stable.poles,
       balancing: squareRootBalancing(factors),
       unstable: unstable.poles.length > 0 ? unstable : undefined,
       exact: true,

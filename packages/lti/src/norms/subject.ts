@@ -14,7 +14,7 @@ import { type DenseStateSpace, stateSpace, staticGain } from '../model/state-spa
 import { axisPoint, axisPoles, evaluateDense } from '../response/frequency.js';
 import { scaleStates } from '../structure/scaling.js';
 import { distanceTo } from '../structure/split.js';
-import { type SchurRealization, unstablePolesOf } from '../structure/schur-form.js';
+import { hasIntegrator, type SchurRealization, unstablePolesOf } from '../structure/schur-form.js';
 
 /** A focus in the form that the measurements use. */
 export interface Setting {
@@ -51,9 +51,8 @@ export function subjectOf(realization: SchurRealization, setting: Setting): Subj
     discrete,
   );
   const unstable = axisPoles(unstablePolesOf(realization), discrete);
-  const resonances = unstable
-    .filter(({ re }) => Math.abs(re) <= realization.margin)
-    .map(({ im }) => (im <= realization.margin ? 0 : im));
+  const resonances = unstable.filter(({ re }) => Math.abs(re) <= realization.margin).map(({ im }) => im);
+  if (hasIntegrator(realization)) resonances.unshift(0);
   const sample = window
     ? windowedResponse(model, poles, window, discrete)
     : (frequencies: number[]) =>

@@ -8,10 +8,11 @@ import {
   type RunOptions,
 } from '@mor/linalg';
 import { sparseStandIn } from '../gramians/stand-in.js';
+import { reusable } from '../model/reusable.js';
 import { type DenseStateSpace, requireStateSpace, type StateSpace } from '../model/state-space.js';
 import { type Band, normalizedBand } from '../reduction/focus.js';
 import { requireWholeNumber } from '../reduction/target.js';
-import { schurRealization } from '../structure/schur-form.js';
+import { hasIntegrator, schurRealization } from '../structure/schur-form.js';
 import { attempt, pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
 
 /** Options of {@link evaluate} and {@link frequencyResponse}. */
@@ -77,17 +78,14 @@ export function frequencyResponse(
 }
 
 /** The steady-state gain: `G(0)`, or `G(1)` in discrete time. A model with an integrator has none. */
-export function dcGain(system: StateSpace, options: SolverOptions = {}): DenseMatrix {
-  try {
+export function dcGain(given: StateSpace, options: SolverOptions = {}): DenseMatrix {
+  const system = reusable(given);
+  if (usesSparseSolver(system, options.solver) || !hasIntegrator(schurRealization(system)))
     return frequencyResponse(system, [0], options)[0].re;
-  } catch (cause) {
-    if (!(cause instanceof MorError) || cause.code !== 'singular' || /^E is/.test(cause.message)) throw cause;
-    throw new MorError(
-      'singular',
-      'The DC gain is infinite: the model has an integrator. splitStable removes it.',
-      { cause },
-    );
-  }
+  throw new MorError(
+    'singular',
+    'The DC gain is infinite: the model has an integrator. splitStable removes it.',
+  );
 }
 
 /** The point `jω`, or `e^{jω}` for an angle. */

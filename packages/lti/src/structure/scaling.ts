@@ -8,6 +8,7 @@ import {
   lu,
   maxNorm,
   MorError,
+  scale,
   scaleColumns,
   scaleRows,
 } from '@mor/linalg';
@@ -35,7 +36,11 @@ export function applyScaling(system: DenseStateSpace, scaling: Float64Array): De
 }
 
 /** Powers of two for {@link applyScaling}. A symmetric A stays symmetric. */
-export function stateScaling({ A, B, C, sampleTime, states }: DenseStateSpace): Float64Array {
+export function stateScaling(system: DenseStateSpace): Float64Array {
+  const { A, sampleTime, states } = system;
+  // At unit size their squares cannot overflow.
+  const [inputSize, outputSize] = [system.B, system.C].map((M) => powerOfTwo(maxNorm(M)));
+  const [B, C] = [scale(system.B, 1 / inputSize), scale(system.C, 1 / outputSize)];
   const scaling = new Float64Array(states).fill(1);
   const groups = coupledGroups(A);
   for (const group of groups) {
@@ -64,7 +69,8 @@ export function stateScaling({ A, B, C, sampleTime, states }: DenseStateSpace): 
     const factor = powerOfTwo(b > 0 && c > 0 ? Math.sqrt(b / c) : b > 0 ? b / smallest : smallest / c);
     for (const state of group) scaling[state] *= factor;
   });
-  return scaling;
+  const overall = powerOfTwo(Math.sqrt(inputSize) / Math.sqrt(outputSize));
+  return scaling.map((factor) => factor * overall);
 }
 
 function blockScaling(A: DenseMatrix, B: DenseMatrix, Ct: DenseMatrix, discrete: boolean): Float64Array {
@@ -223,5 +229,5 @@ function sum(values: Float64Array): number {
 }
 
 function powerOfTwo(value: number): number {
-  return value > 0 && value < Infinity ? 2 ** Math.max(-200, Math.min(200, Math.round(Math.log2(value)))) : 1;
+  return value > 0 && value < Infinity ? 2 ** Math.max(-900, Math.min(900, Math.round(Math.log2(value)))) : 1;
 }

@@ -1,4 +1,4 @@
-import { Complex, maxNorm, schur, vstack } from '@mor/linalg';
+import { addIdentity, Complex, type DenseMatrix, lu, maxNorm, oneNorm, schur, vstack } from '@mor/linalg';
 import { remembered } from '../model/reusable.js';
 import { standardForm } from '../model/standard-form.js';
 import { copyModel, type DenseStateSpace, type StateSpace } from '../model/state-space.js';
@@ -38,9 +38,24 @@ export function schurRealization(
         D: D.clone(),
       },
       poles: eigenvalues,
-      margin: 1e-13 * Math.max(maxNorm(T), Number(sampleTime > 0)),
+      margin:
+        sampleTime > 0
+          ? 1e-13 * Math.max(maxNorm(T), 1)
+          : (showsPoles(standard.A) ? Number.EPSILON : 1e-13) * maxNorm(T),
     };
   });
+}
+
+/** Whether A is triangular but for 2 x 2 blocks, so that finding its poles adds no error. */
+function showsPoles(A: DenseMatrix): boolean {
+  const isBlockUpper = (entry: (i: number, j: number) => number): boolean => {
+    for (let j = 0; j + 2 < A.rows; j++) {
+      if (entry(j + 1, j) !== 0 && entry(j + 2, j + 1) !== 0) return false;
+      for (let i = j + 2; i < A.rows; i++) if (entry(i, j) !== 0) return false;
+    }
+    return true;
+  };
+  return A.rows > 2 && (isBlockUpper((i, j) => A.get(i, j)) || isBlockUpper((i, j) => A.get(j, i)));
 }
 
 /** The same transfer function with scaled states, no E and an upper quasi-triangular A. */
@@ -56,4 +71,14 @@ export function stabilityDepth(pole: Complex, sampleTime: number): number {
 /** The poles that are unstable, or within rounding of the boundary. */
 export function unstablePolesOf({ system, poles, margin }: SchurRealization): Complex[] {
   return poles.filter((pole) => stabilityDepth(pole, system.sampleTime) <= margin);
+}
+
+/** Whether a pole lies at zero frequency to rounding, even a multiple one that rounding has scattered. */
+export function hasIntegrator(realization: SchurRealization): boolean {
+  const { A, sampleTime } = realization.system;
+  const rest = Number(sampleTime > 0);
+  const reach = 1e-3 * Math.max(maxNorm(A), rest);
+  if (!unstablePolesOf(realization).some(({ re, im }) => Math.hypot(re - rest, im) <= reach)) return false;
+  const shifted = addIdentity(A, -rest);
+  return !(lu(shifted).rcond * oneNorm(shifted) > realization.margin);
 }

@@ -29,7 +29,7 @@ import {
 export interface BoundaryOptions {
   /**
    * Poles within this distance of the stability boundary count as unstable: `Re p ≥ −boundary`, or
-   * `|p| ≥ 1 − boundary` in discrete time. Default, and least value: the rounding level, 1e-13 of the size of A.
+   * `|p| ≥ 1 − boundary` in discrete time. Default, and least value: the rounding level, about 1e-13 of the size of A.
    */
   readonly boundary?: number;
 }
