@@ -59,3 +59,4 @@ export { splitByPoles, stableDecomposition } from './structure/split.js';
 export { attempt, mayFallBack, pencilOf, quickDenseLimit, usesSparseSolver } from './structure/solver.js';
 export { requireStable } from './structure/stability.js';
 export { goldenMaximum, type Peak, sampledMaximum } from './norms/peak-search.js';
+export { sparseStandIn, type StandIn, standIn } from './gramians/stand-in.js';

@@ -37,8 +37,8 @@ export function chooseOrder(
   }
   if (order - keptStates <= rank) return order - keptStates;
   warnings.push(
-    `The order is ${rank + keptStates}, not ${order}: that model is already minimal, as the other states are ` +
-      'uncontrollable or unobservable to working precision.',
+    `The order is ${rank + keptStates}, not ${order}: that model is already minimal, as the other states ` +
+      'leave no trace in the Gramians, to working precision.',
   );
   return rank;
 }
