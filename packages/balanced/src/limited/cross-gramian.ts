@@ -30,7 +30,7 @@ export interface CrossGramianOptions extends BandAndWindow, BoundaryOptions, Run
 }
 
 /**
- * Projects on the dominant eigenvectors of the cross Gramian of a band (Aldhaheri, 2006), a window (Jazlan et al.,
+ * Projects on the dominant eigenvectors of the cross Gramian of a band (Aldhaheri), a window (Jazlan et al.,
  * 2015) or both (Zulfiqar and Liaquat, 2018). For a symmetric model that equals balancing the two Gramians of those
  * limits, from one equation. Nothing is guaranteed. Unstable poles are split off and kept.
  */
