@@ -35,7 +35,7 @@ describe('finding the model', () => {
     ['plain vectors', { A, B: [1, 4], C: [5, 6], D: 0 }],
     ['empty optional matrices', { A, B, C, D: [], E: null, dt: null }],
     ['unrelated variables', { a: 7, A, B, C, n: 2, N: 100, m: 1, K: [[1, 1]], title: 'plant' }],
-    ['a nested struct', { note: 1, results: { plant: { A, B, C } } }],
+    ['a nested struct', { a: 1, b: 2, results: { plant: { A, B, C } } }],
     ['one of two structs', { first: { A: N, B, C }, second: { A, B, C } }, { variable: 'second' }],
     ['mapped names', { A: N, F: A, G: B, out: { H: C } }, { names: { A: 'F', B: 'G', C: 'out.H' } }],
     ['a name left unused', { A, B, C, alpha: 0.5 }, { names: { alpha: null } }],

@@ -173,8 +173,10 @@ for s in scipy.io.loadmat('ours.mat'), np.load('ours.npz'):
     same(sp.csc_matrix(s['sparse']).toarray(), [[0, 2], [3j, 0]]); same(s['blank'].shape, (2, 3))
 X = np.array([[0, 1, 2], [3, 0, 0]])
 for kind in 'csr', 'csc', 'coo': sp.save_npz(kind, sp.coo_matrix(X).asformat(kind))
+np.savez('model', A=[[-1]], B=[1], C=[2], dt=None)
 np.save('swapped', X.astype('>i2'))`,
     );
+    expect(await readModel(join(folder, 'model.npz'))).toMatchObject({ states: 1, sampleTime: 0 });
     const { variables } = await readVariables(folder);
     for (const name of ['csr', 'csc', 'coo', 'swapped'])
       expect(valueRows(variables.get(name))).toEqual([

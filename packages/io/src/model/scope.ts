@@ -59,6 +59,9 @@ export function chooseScope(variables: Variables, path?: string): Scope {
     const holding = [root, ...nested].filter((scope) =>
       signature.every((name) => findName(scope.variables, name)),
     );
+    // Loose scalars named a and b are parameters, if a struct holds a model too.
+    if (holding[0] === root && holding.length > 1 && isScalar(variables.get('a')) && !variables.has('A'))
+      holding.shift();
     if (holding.length === 1 || holding[0] === root) return holding[0];
     if (holding.length === 0) continue;
     const paths = holding.slice(0, 8).map((scope) => scope.path);
@@ -68,6 +71,10 @@ export function chooseScope(variables: Variables, path?: string): Scope {
     );
   }
   return root;
+}
+
+function isScalar(value: Value | undefined): boolean {
+  return value?.type === 'dense' && value.re.length === 1;
 }
 
 function findScope(scopes: Scope[], path: string): Scope | undefined {

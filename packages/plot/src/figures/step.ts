@@ -23,6 +23,8 @@ export interface StepOptions extends FigureOptions, ChannelOptions {
 }
 
 const SAMPLES = 1201;
+/** Choosing the duration takes several simulations, so a larger model leaves it to the smallest one. */
+const MOST_PROBED_STATES = 400;
 /** A response has settled when it stays within this share of its swing from its last value. */
 const SETTLED = 0.02;
 /** An oscillation is followed for this many crossings of its mean at most: more would fill the panel with ink. */
@@ -108,10 +110,12 @@ function chooseDuration(entries: (StateSpace | Samples)[]): number {
   const [first] = entries;
   const ends = entries.flatMap((entry) => (isStateSpace(entry) ? [] : [entry.times[entry.times.length - 1]]));
   if (!isStateSpace(first) || ends.length > 0) return Math.max(...ends) || 1;
+  const smallest = entries.filter(isStateSpace).reduce((a, b) => (b.states < a.states ? b : a));
+  const probed = first.states > MOST_PROBED_STATES ? smallest : first;
   let duration: number | undefined;
   for (let zoom = 0; zoom < 6; zoom++) {
     // An oscillation may alias to a slow one on one grid, but hardly on two.
-    const probes = [601, 434].map((samples) => stepResponse(first, { duration, samples }));
+    const probes = [601, 434].map((samples) => stepResponse(probed, { duration, samples }));
     const span = probes[0].times[probes[0].times.length - 1];
     duration = Math.min(
       ...probes.map(

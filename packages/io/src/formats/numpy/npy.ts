@@ -10,6 +10,8 @@ import {
 } from '../binary/byte-reader.js';
 
 const SIGNATURE = '\x93NUMPY';
+/** How the pickle of `None` ends. SciPy's continuous models have `dt = None`. */
+const PICKLED_NONE = /\](q[^]|\x94)Nat/;
 
 /** Whether the bytes start like a NumPy array. */
 export function isNpy(bytes: Uint8Array): boolean {
@@ -30,6 +32,9 @@ export function decodeNpy(bytes: Uint8Array, budget: Budget): Value {
   const reader = new ByteReader(bytes, byteOrder !== '>', start.position);
   if (kind === 'U' || kind === 'S')
     return readStrings(reader, budget.reserve(shape, 'values'), kind, Number(width));
+  if (kind === 'O' && shape.length === 0 && PICKLED_NONE.test(String.fromCharCode(...bytes.subarray(-12)))) {
+    return { type: 'dense', shape: [0, 0], re: new Float64Array() };
+  }
   const type = kind === 'b' ? 'u1' : kind === 'c' ? `f${Number(width) / 2}` : kind + width;
   if (!isNumberType(type)) return { type: 'unreadable', reason: describeType(dtype, kind) };
   const stored = reader.numbers(type, budget.reserve(shape) * (kind === 'c' ? 2 : 1));

@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate';
 import type { NamedBytes } from '../../data-file.js';
 import { type Budget, damaged, requireWithin } from '../../limits.js';
-import { type DenseValue, type NumericValue, type Value, type Variables } from '../../values.js';
+import type { DenseValue, NumericValue, Value, Variables } from '../../values.js';
 import { denseValue, expandStarts, sparseValue } from '../sparse-entries.js';
 import { decodeNpy, encodeNpy } from './npy.js';
 
