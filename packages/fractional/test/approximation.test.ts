@@ -201,6 +201,10 @@ describe('rational approximation', () => {
     );
   });
 
+  it('refuses an order that would take hours', () => {
+    expectRefusal(() => rationalApproximation(system, { order: 5000 }), 'too-large', /limit of 300/);
+  });
+
   it('refuses a model that grows too slowly for its impulse response to show it', () => {
     const creeping = fractionalStateSpace({
       A: [

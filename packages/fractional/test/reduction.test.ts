@@ -164,7 +164,8 @@ describe('truncation', () => {
       'unstable',
       /0\.2-0\.1j.*allowUnstable/,
     );
-    expect(fractionalTruncation(unstable, { order: 1, allowUnstable: true }).warnings[0]).toMatch(
+    expectRefusal(() => fractionalError(unstable, unstable), 'unstable', /The full model/);
+    expect(fractionalTruncation(unstable, { tolerance: 1e-6, allowUnstable: true }).warnings[0]).toMatch(
       /full model is not stable/,
     );
     expectRefusal(

@@ -93,6 +93,13 @@ describe('full memory', () => {
     }
   });
 
+  it('does not mistake fast sampling or slow dynamics for a marginal f-pole', () => {
+    const slow = fractionalStateSpace({ A: [[-1e-11]], B: [[1]], C: [[1]], alpha: 1.8, sampleTime: 0 });
+    expect(
+      [slow, fractional.discretizeFractional(slow, 1)].map((model) => fractionalStability(model).verdict),
+    ).toEqual(['stable', 'stable']);
+  });
+
   it('names the critical f-pole, whatever the scaling', () => {
     const system = randomStable(5, 0.7);
     expect(fractionalStability(badlyScaled(system)).summary).toBe(fractionalStability(system).summary);

@@ -25,7 +25,7 @@ import {
   type CrossGramianOptions,
   type FirDecomposition,
 } from './cross-projection.js';
-import { type FirApproximation, firApproximation } from './result.js';
+import { type FirApproximation, firApproximation, requireFirOrder } from './result.js';
 import { type ApproximationWeight, bandWeight, measurableWeight, weightTaps } from './weights.js';
 
 /** Options of {@link rationalAnalysis}. The norm is that of a tolerance, and of `measure`. */
@@ -37,7 +37,7 @@ export interface RationalOptions extends CrossGramianOptions {
   readonly method?: 'hankel' | 'cross-gramian';
   /** The last index L of the impulse response that is used. Default: 10000; a tolerance may raise it to 1e6. */
   readonly length?: number;
-  /** The largest order that will be asked for or tried. Default: 30. */
+  /** The largest order that will be asked for or tried. Default: 30; at most 300. */
   readonly maxOrder?: number;
   readonly inputWeight?: ApproximationWeight;
   readonly outputWeight?: ApproximationWeight;
@@ -54,7 +54,7 @@ export interface RationalOptions extends CrossGramianOptions {
 export interface RationalApproximation extends FirApproximation {
   /** The L that was used. */
   readonly length: number;
-  /** ‖G(1) − Σ g_k‖₂, the DC error of the FIR step. More states cannot go below it; a greater length can. */
+  /** ‖G(1) − Σ g_k‖₂, the DC error of the FIR step. More states level off near it; a greater length lowers it. */
   readonly firError: number;
   /** Present if the order was chosen by a tolerance. */
   readonly error?: ModelError;
@@ -116,7 +116,7 @@ function analyze(
   requireCount(length, 'length', 1);
   const states = length * Math.min(system.inputs, system.outputs);
   const { maxOrder = Math.min(DEFAULT_MAX_ORDER, states) } = options;
-  requireTarget({ order: maxOrder }, states);
+  requireFirOrder(maxOrder, states);
   const continuous = system.sampleTime === 0;
   const angleOf = (omega: number): number =>
     continuous ? 2 * Math.atan((omega * sampleTime) / 2) : omega * sampleTime;

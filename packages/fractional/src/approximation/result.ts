@@ -1,4 +1,4 @@
-import { Complex, eigenvalues } from '@mor/linalg';
+import { Complex, eigenvalues, MorError } from '@mor/linalg';
 import type { ReductionResult } from '@mor/lti';
 import { requireOrder, requirePositive } from '@mor/lti/internal';
 import { readTaps } from './cross-gramian.js';
@@ -7,6 +7,8 @@ import {
   type CrossGramianOptions,
   type FirDecomposition,
 } from './cross-projection.js';
+
+const MAX_ORDER = 300;
 
 /** A small ordinary model of a long FIR filter. */
 export interface FirApproximation extends ReductionResult {
@@ -32,13 +34,23 @@ export function crossGramianReduction(
   taps: ArrayLike<number>,
   options: CrossGramianReductionOptions,
 ): FirApproximation {
-  const { order, inputWeight = [1], sampleTime = 1 } = options;
+  const { order, inputWeight = [1], sampleTime = 1 } = { ...options };
   const [g, w] = [readTaps(taps, 'The filter', 2), readTaps(inputWeight, 'The weight', 1)];
-  requireOrder(order, g.length - 1);
+  requireFirOrder(order, g.length - 1);
   requirePositive(sampleTime, 'The sample time');
   return firApproximation(
     crossGramianDecomposition(g, w, { ...options, maxOrder: order, sampleTime }),
     order,
+  );
+}
+
+/** Throws unless an FIR filter of that many states can be reduced to the order. */
+export function requireFirOrder(order: number, states: number): void {
+  requireOrder(order, states);
+  if (order <= MAX_ORDER) return;
+  throw new MorError(
+    'too-large',
+    `The order ${order} exceeds the limit of ${MAX_ORDER}. Beyond a few states for each decade of the length, more states only fit the end of the FIR filter.`,
   );
 }
 

@@ -17,10 +17,10 @@ export interface DifferenceOptions extends MemoryOptions {
  * sample. It tends to the derivative of order α as h → 0. N samples cost O(N log² N).
  */
 export function fractionalDifference(signal: ArrayLike<number>, options: DifferenceOptions): Float64Array {
-  const { alpha, sampleTime = 1 } = options;
+  const { alpha, sampleTime = 1 } = { ...options };
   requireFiniteList(signal, 'The signal');
   requirePositive(sampleTime, 'The sample time');
-  const history = new History(memoryCoefficients(alpha, options, Math.max(0, signal.length - 1)));
+  const history = new History(memoryCoefficients(alpha, { ...options }, Math.max(0, signal.length - 1)));
   const factor = sampleTime ** -alpha;
   const past = new Float64Array(signal.length);
   const result = new Float64Array(signal.length);
@@ -37,5 +37,5 @@ export function fractionalDifference(signal: ArrayLike<number>, options: Differe
 
 /** The fractional sum of order α: the difference of order −α, which it undoes if the memory is full. */
 export function fractionalSum(signal: ArrayLike<number>, options: DifferenceOptions): Float64Array {
-  return fractionalDifference(signal, { ...options, alpha: -options.alpha });
+  return fractionalDifference(signal, { ...options, alpha: -options?.alpha });
 }

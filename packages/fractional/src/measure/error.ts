@@ -12,7 +12,7 @@ import { lazy, requireChoice, sampledMaximum } from '@mor/lti/internal';
 import { asFractional, fractionalSeries } from '../model/connect.js';
 import { type FractionalStateSpace, requireFractional } from '../model/fractional-state-space.js';
 import { fractionalImpulseResponse } from '../model/simulate.js';
-import { fractionalStability } from '../stability/verdict.js';
+import { fractionalStability, requireStable } from '../stability/verdict.js';
 import { type FractionalFocus, type ResolvedFocus, resolveFocus } from './focus.js';
 import { bandQuadrature } from './quadrature.js';
 import { energy, modelSpectrum, type Spectrum } from './spectrum.js';
@@ -21,6 +21,8 @@ import { energy, modelSpectrum, type Spectrum } from './spectrum.js';
 export interface FractionalErrorOptions extends FractionalFocus {
   /** Default: `hinf`, but `h2` with a band or a window. A window takes only `h2`. */
   readonly norm?: NormName;
+  /** Compares the frequency responses whether or not the models are stable. */
+  readonly allowUnstable?: boolean;
 }
 
 /** Measures reduced models, fractional or ordinary, against one full model. */
@@ -34,7 +36,7 @@ type Norm = (reduced?: FractionalStateSpace) => number;
 /**
  * The norm of W (G − Gr) V, and its ratio to that of W G V. Gr may be fractional, of any orders, or ordinary.
  * Over a window it is an exact sum. Otherwise it comes from a grid that resolves the poles of both models, with
- * the peaks refined. An unstable Gr has an infinite error, unless a band or a window limits it.
+ * the peaks refined. Without a band or a window, G must be stable and an unstable Gr has an infinite error.
  */
 export function fractionalError(
   full: FractionalStateSpace,
@@ -67,6 +69,10 @@ export function fractionalErrorMeter(
   const normOf = focus.terms
     ? windowNorm(full, focus, focus.terms)
     : bandNorm(modelSpectrum(full), focus, norm);
+  const needsStability = !limited && !options.allowUnstable;
+  const fullIsStable = lazy(
+    () => requireStable(full, 'The full model', 'Give a band or a window, or pass allowUnstable.').stable,
+  );
   const size = lazy(() => normOf());
   const measure: FractionalErrorMeter['measure'] = (given) => {
     const reduced = asFractional(given, full.sampleTime, 'The reduced model');
@@ -76,7 +82,7 @@ export function fractionalErrorMeter(
         `The full model is ${formatShape(full.D)} (outputs x inputs), but the reduced one is ${formatShape(reduced.D)}.`,
       );
     }
-    const diverges = !limited && fractionalStability(reduced).verdict === 'unstable';
+    const diverges = needsStability && fullIsStable() && fractionalStability(reduced).verdict === 'unstable';
     const absolute = diverges ? Infinity : normOf(reduced);
     return {
       norm,

@@ -14,7 +14,7 @@ export interface FiniteMemoryOptions extends MemoryOptions {
 /** The ordinary model, of block companion form, that a fractional one becomes with a finite memory J. */
 export function finiteMemoryModel(system: FractionalStateSpace, options: FiniteMemoryOptions): StateSpace {
   requireSampled(system, 'A finite memory');
-  requireCount(options.memory, 'memory', 1);
+  requireCount(options?.memory, 'memory', 1);
   const { states, inputs, outputs, D, sampleTime } = system;
   // At order 1 every coefficient beyond the first is zero.
   const size = states * (system.alpha === 1 ? 1 : options.memory);

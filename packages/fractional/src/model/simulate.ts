@@ -81,7 +81,7 @@ export function fractionalImpulseResponse(
   options: { readonly length: number } & MemoryOptions & RunOptions,
 ): MatrixSequence {
   requireSampled(system, 'An impulse response');
-  const { length } = options;
+  const { length } = { ...options };
   requireCount(length, 'length');
   const { outputs: rows, inputs: columns } = system;
   // One run gives a column of every g_k, so the side with fewer channels is the cheaper one.

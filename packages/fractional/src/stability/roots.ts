@@ -45,7 +45,7 @@ export function finiteMemoryRoots(system: FractionalStateSpace, options: FiniteM
 /** Whether a model with a finite memory J is stable, by the Schur-Cohn recursion: O(J²) for each f-pole. */
 export function schurCohnTest(system: FractionalStateSpace, options: FiniteMemoryOptions): boolean {
   requireSampled(system, 'schurCohnTest');
-  requireCount(options.memory, 'memory', 1);
+  requireCount(options?.memory, 'memory', 1);
   if (options.memory > 100_000) {
     throw new MorError(
       'too-large',

@@ -14,7 +14,10 @@ import { determinantPhase, windingNumber } from './winding.js';
 
 /** Options of {@link fractionalStability}. */
 export interface FractionalStabilityOptions extends MemoryOptions {
-  /** An f-pole this near the boundary is marginal. Default: 1e-10 max(1, ‖A‖), with A balanced. */
+  /**
+   * An f-pole this near the boundary is marginal. Default: 1e-10 ‖A‖, with A balanced, and in discrete time at
+   * least 1e-10; for full memory and α > 1, at least (1e-10)^α, a time constant of 1e10 samples.
+   */
   readonly tolerance?: number;
 }
 
@@ -101,7 +104,9 @@ export function requireStable(
 function boundaryTolerance(system: FractionalStateSpace, options: FractionalStabilityOptions): number {
   if (memoryLength(options) !== Infinity) requireSampled(system, 'A finite memory');
   if (options.tolerance !== undefined) requirePositive(options.tolerance, 'The tolerance');
-  return options.tolerance ?? 1e-10 * Math.max(1, oneNorm(balance(system.A).matrix));
+  const exponent = memoryLength(options) === Infinity ? Math.max(1, ...stateOrders(system)) : 1;
+  const floor = system.sampleTime > 0 ? 1e-10 ** exponent : 0;
+  return options.tolerance ?? Math.max(floor, 1e-10 * oneNorm(balance(system.A).matrix));
 }
 
 function poleJudge(
