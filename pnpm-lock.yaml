@@ -56,6 +56,9 @@ importers:
       '@mor/balanced':
         specifier: workspace:*
         version: link:../../packages/balanced
+      '@mor/discrete-2d':
+        specifier: workspace:*
+        version: link:../../packages/discrete-2d
       '@mor/fopid':
         specifier: workspace:*
         version: link:../../packages/fopid
@@ -171,6 +174,18 @@ importers:
 
   packages/balanced:
     dependencies:
+      '@mor/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@mor/lti':
+        specifier: workspace:*
+        version: link:../lti
+
+  packages/discrete-2d:
+    dependencies:
+      '@mor/balanced':
+        specifier: workspace:*
+        version: link:../balanced
       '@mor/linalg':
         specifier: workspace:*
         version: link:../linalg
