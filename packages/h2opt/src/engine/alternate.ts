@@ -12,7 +12,7 @@ export interface Optimum<Model> {
 
 /** Whether a cost is lower than another by more than their rounding. */
 export function improves(cost: number, other: number): boolean {
-  return cost < other - 1e-14 * Math.abs(cost);
+  return cost < other - 1e-13 * Math.abs(cost);
 }
 
 /** Sweeps through least-squares fits until they gain nothing. A fit that does not lower the cost is dropped. */

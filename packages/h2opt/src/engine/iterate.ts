@@ -1,6 +1,7 @@
 import { type Complex, MorError } from '@mor/linalg';
 import type { IterativeResult, RunOptions, StopReason } from '@mor/lti';
 import { checkpoint, requireChoice, requireWholeNumber } from '@mor/lti/internal';
+import { improves } from './alternate.js';
 import { attempt, costOrInfinity } from './attempt.js';
 import { type Dynamics, hasStablePoles, poleChange, polesOf } from './poles.js';
 
@@ -110,29 +111,33 @@ export function iterate<Model extends Dynamics>(
   };
 }
 
-/** The best iterate so far. */
+/** The best iterate so far. Of two that the cost cannot tell apart, it is the earlier, or the converged one. */
 class Best<Model extends Dynamics> {
-  entry?: { model: Model; iteration: number; cost: number; preferred: boolean };
+  entry?: { model: Model; iteration: number };
+  private cost = Infinity;
+  private preferred = false;
+  /** The last step whose model was as good as the best. */
+  private level = NaN;
 
   constructor(private readonly scheme: Scheme<Model>) {}
 
-  /** Keeps the model unless it is worse beyond rounding. Tells whether it is a real improvement. */
+  /** Keeps the model if it is better, and tells whether it is. */
   offer(model: Model, iteration: number): boolean {
     const preferred = !this.scheme.preferStable || hasStablePoles(model);
-    if (this.entry?.preferred && !preferred) return false;
+    if (this.preferred && !preferred) return false;
     const cost = costOrInfinity(() => this.scheme.cost(model));
     if (cost === Infinity) return false;
-    const toBeat = this.entry && this.entry.preferred === preferred ? this.entry.cost : Infinity;
-    const rounding = 1e-13 * Math.abs(cost);
-    if (cost <= toBeat + rounding) this.entry = { model, iteration, cost, preferred };
-    return cost < toBeat - rounding;
+    const toBeat = this.preferred === preferred ? this.cost : Infinity;
+    if (!improves(toBeat, cost)) this.level = iteration;
+    if (!improves(cost, toBeat)) return false;
+    [this.entry, this.cost, this.preferred] = [{ model, iteration }, cost, preferred];
+    return true;
   }
 
-  /** A converged model takes the place of the one before it, which saves the solves that its cost would need. */
+  /** A converged model is as good as the one before it, which saves the solves that its own cost would need. */
   settle(model: Model, iteration: number): void {
-    if (iteration > 1 && this.entry?.iteration === iteration - 1)
-      this.entry = { ...this.entry, model, iteration };
-    else this.offer(model, iteration);
+    if (this.level !== iteration - 1) this.offer(model, iteration);
+    if (this.level >= iteration - 1) this.entry = { model, iteration };
   }
 }
 

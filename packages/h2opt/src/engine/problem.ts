@@ -1,4 +1,4 @@
-import { type DenseMatrix, innerProduct, symmetrize } from '@mor/linalg';
+import { columnVector, type DenseMatrix, innerProduct, symmetrize } from '@mor/linalg';
 import { type DenseStateSpace, dual, type StateSpace, stateSpace } from '@mor/lti';
 import { lazy } from '@mor/lti/internal';
 import { type CheckedFocus, dualFocus } from '../focus/checked-focus.js';
@@ -57,12 +57,19 @@ export class Problem<System extends StateSpace = StateSpace> {
     return symmetrize(operatorOf(model).sylvester(model.A, forcing(this.weighting, images, images)));
   }
 
-  /** ‖G − Gr‖² − ‖G‖², without the feedthroughs and any output weight. */
+  /**
+   * ‖G − Gr‖² − ‖G‖², without the feedthroughs and any output weight. Its own rounding is added, so that a model
+   * whose terms cancel cannot win by chance.
+   */
   excess(model: DenseStateSpace): number {
     const { C } = model;
+    const Pr = this.gramian(model);
+    const terms = C.clone()
+      .abs()
+      .mmul(columnVector(Pr.diag().map((entry) => Math.sqrt(Math.abs(entry)))));
+    const rounding = 16 * Number.EPSILON * innerProduct(terms, terms);
     return (
-      innerProduct(C.mmul(this.gramian(model)), C) -
-      2 * innerProduct(this.system.C.mmul(this.cross(model)), C)
+      innerProduct(C.mmul(Pr), C) - 2 * innerProduct(this.system.C.mmul(this.cross(model)), C) + rounding
     );
   }
 

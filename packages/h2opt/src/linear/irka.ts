@@ -1,7 +1,8 @@
 import { type DenseMatrix, transposeTimes } from '@mor/linalg';
 import { type DenseStateSpace, dual, type StateSpace } from '@mor/lti';
 import { lazy } from '@mor/lti/internal';
-import { costOrInfinity } from '../engine/attempt.js';
+import { costOrInfinity, oncePer } from '../engine/attempt.js';
+import { extrapolated } from '../engine/extrapolate.js';
 import {
   iterate,
   type IterationOptions,
@@ -123,7 +124,12 @@ function schemeOf(workspace: Workspace, options: IrkaOptions): Scheme<DenseState
   ];
   const step = (model: DenseStateSpace): DenseStateSpace =>
     problem.project(...bases(reflectUnstable ? mirror(model) : model));
-  return { name: 'IRKA', step, cost: metric.cost };
+  const scheme = { name: 'IRKA', step, cost: oncePer(metric.cost) };
+  // The steps of the papers are kept for whoever asks for a certain one of them.
+  const { limit, inputWeight, outputWeight } = problem.focus;
+  const { keep, poleTolerance = 1e-6 } = options;
+  const stepwise = keep === 'last' || poleTolerance === 0 || (limit ?? inputWeight ?? outputWeight);
+  return stepwise ? scheme : extrapolated(scheme, poleTolerance);
 }
 
 /** The iteration from a start of this package, with its warnings. */

@@ -44,7 +44,7 @@ function polishDense(
   const objective = samples
     ? sampledObjective(problem, samples, transposed, view(start))
     : gramianObjective(problem, workspace.squaredNorm());
-  const optimum = optimize(objective, metric, view(fitted), options);
+  const optimum = optimize(objective, metric, view(fitted), polesOf(workspace.dense ?? start), options);
   return { ...optimum, model: view(optimum.model) };
 }
 

@@ -59,7 +59,7 @@ export function improve(
   const empty = start.states === 0 || workspace.problem.system.states === 0;
   const { model: better, ...end } = empty
     ? ({ model: start, iterations: 0, stopReason: 'converged' } as const)
-    : descend(workspace, start);
+    : descend(workspace.resolving(start), start);
   if (end.stopReason === 'breakdown')
     warnings.push(`${name} could not go on: the error of the reduced model is infinite or lost to rounding.`);
   return { ...workspace.result(better, warnings), ...end, converged: end.stopReason === 'converged' };

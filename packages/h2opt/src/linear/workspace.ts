@@ -52,8 +52,14 @@ export class Workspace {
 
   readonly samples: () => Samples | undefined = lazy(() => {
     const { dense, problem } = this;
-    return dense && problem.focus.limit && sample(dense, problem.focus.limit);
+    const wanted = problem.focus.limit !== undefined || this.alwaysSampled;
+    return dense && wanted ? sample(dense, problem.focus.limit) : undefined;
   });
+
+  private alwaysSampled = false;
+  private readonly sampled: () => Workspace = lazy(() =>
+    Object.assign(new Workspace(this.problem, this.focus, this), { alwaysSampled: true }),
+  );
 
   /** ‖G‖² of a dense model without weights, by its Gramian. */
   readonly squaredNorm: () => number = lazy(() => {
@@ -79,6 +85,14 @@ export class Workspace {
   /** The same focus on a small model. */
   on(system: DenseStateSpace): Workspace {
     return new Workspace(Problem.of(system, this.problem.focus), this.focus);
+  }
+
+  /** A workspace that resolves the error of this model: with samples, if Gramians lose it to cancellation. */
+  resolving(model: DenseStateSpace): Workspace {
+    const { limit, inputWeight, outputWeight } = this.problem.focus;
+    if (!this.dense || (limit ?? inputWeight ?? outputWeight)) return this;
+    const squared = this.squaredNorm() + this.problem.excess(model);
+    return squared < 1e-9 * this.squaredNorm() ? this.sampled() : this;
   }
 
   /** The `input` side fixes the poles and B and fits C; the `output` side is its dual. */

@@ -26,7 +26,10 @@ export function sampledMetric(problem: Problem, samples: Samples, transposed: bo
   return {
     cost(model) {
       const pair = sampled(model, model.C);
-      return pair ? frobeniusNorm(subtract(...pair)) ** 2 : Infinity;
+      // Below the rounding of the samples, no model is better than another.
+      return pair
+        ? Math.max(frobeniusNorm(subtract(...pair)), 1e-14 * frobeniusNorm(pair[1])) ** 2
+        : Infinity;
     },
     fit(model) {
       const pair = sampled(model, identity(model.states));

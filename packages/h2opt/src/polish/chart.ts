@@ -19,6 +19,8 @@ export interface PoleDomain {
   readonly stable: boolean;
   /** The size of the smallest pole at the start, as a continuous pole. */
   readonly smallest: number;
+  /** How close to the boundary a stable pole may be pushed, relative to its size. */
+  readonly leastDamping: number;
 }
 
 /** Modes at some point of a chart. */
@@ -31,8 +33,6 @@ export interface ChartPoint {
 }
 
 const one = Complex.of(1);
-/** No stable pole comes closer to the boundary than this, relative to its size. */
-const leastDamping = 1e-6;
 
 /** The pole itself or, in discrete time, its image (z − 1) / (z + 1), which is stable in the left half-plane. */
 export function continuousPole(pole: Complex, discrete: boolean): Complex {
@@ -119,7 +119,7 @@ export class Chart {
   }
 
   private movePole(pole: Complex, [x, y = 0]: Float64Array): { pole: Complex; moves: Complex[] } {
-    const { discrete, stable, smallest } = this.domain;
+    const { discrete, stable, smallest, leastDamping } = this.domain;
     const from = continuousPole(pole, discrete);
     const size = Math.max(Complex.abs(from), smallest);
     const margin = Math.min(-0.99 * from.re, leastDamping * size);

@@ -5,7 +5,7 @@ import { improves, type Optimum } from '../engine/alternate.js';
 import { attempt, costOrInfinity } from '../engine/attempt.js';
 import { descend, type Evaluation } from '../engine/descent.js';
 import { fromModes, type Mode, toModes } from '../engine/modes.js';
-import { hasStablePoles } from '../engine/poles.js';
+import { hasStablePoles, polesOf } from '../engine/poles.js';
 import { inverseRoot } from '../metric/least-squares.js';
 import type { Metric } from '../metric/metric.js';
 import { Chart, continuousPole, type PoleDomain } from './chart.js';
@@ -26,6 +26,7 @@ export function optimize(
   objective: Objective,
   metric: Metric,
   start: DenseStateSpace,
+  fullPoles: readonly Complex[],
   options: RunOptions & { readonly maxIterations: number },
 ): Optimum<DenseStateSpace> {
   const discrete = start.sampleTime > 0;
@@ -36,12 +37,7 @@ export function optimize(
   let best = { model: start, cost: costOrInfinity(() => metric.cost(start)) };
   let current = fit(toModes(start));
   if (!current) return { model: start, iterations: 0, stopReason: 'breakdown' };
-  const sizes = current.modes.map(({ pole }) => Complex.abs(continuousPole(pole, discrete))).filter(Boolean);
-  const domain = {
-    discrete,
-    stable: hasStablePoles(start),
-    smallest: sizes.length > 0 ? Math.min(...sizes) : 1,
-  };
+  const domain = domainOf(start, fullPoles);
 
   for (let iterations = 0; ;) {
     checkpoint(options, {
@@ -71,11 +67,26 @@ export function optimize(
       current = regroupings(reached.modes, discrete)
         .flatMap((modes) => fit(modes) ?? [])
         .reduce((lowest, other) => (other.cost < lowest.cost * (1 - 1e-9) ? other : lowest), reached);
-      if (current !== reached) iterations++;
-      else if (gain(current) < 1e3 * negligible * from.cost) return ended('converged');
+      if (current === reached && gain(current) < 1e3 * negligible * from.cost) return ended('converged');
+      if (leg.steps === 0) iterations++;
     }
     if (iterations >= options.maxIterations) return ended('max-iterations');
   }
+}
+
+/** A pole that would rather be unstable stops short of the boundary, well beyond the full model's own damping. */
+function domainOf(start: DenseStateSpace, fullPoles: readonly Complex[]): PoleDomain {
+  const discrete = start.sampleTime > 0;
+  const continuous = (poles: readonly Complex[]): Complex[] =>
+    poles.map((pole) => continuousPole(pole, discrete)).filter((pole) => Complex.abs(pole) > 0);
+  const sizes = continuous(polesOf(start)).map(Complex.abs);
+  const dampings = continuous(fullPoles).map((pole) => Math.abs(pole.re) / Complex.abs(pole));
+  return {
+    discrete,
+    stable: hasStablePoles(start),
+    smallest: sizes.length > 0 ? Math.min(...sizes) : 1,
+    leastDamping: Math.min(1e-2, ...dampings) / 100,
+  };
 }
 
 function runLeg(

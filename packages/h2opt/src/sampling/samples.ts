@@ -32,7 +32,7 @@ export function samplingOf(limit: Limit | undefined, discrete: boolean): Samplin
 }
 
 /** The samples of the model, or nothing if the limit is too wide for them. */
-export function sample(system: DenseStateSpace, limit: Limit): Samples | undefined {
+export function sample(system: DenseStateSpace, limit: Limit | undefined): Samples | undefined {
   const sampling = samplingOf(limit, system.sampleTime > 0);
   if (!sampling.panels(polesOf(system), 0, mostPanels)) return undefined;
   const respond = lazy(() => sampling.response(system));
