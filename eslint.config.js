@@ -8,7 +8,7 @@ export default defineConfig(
   globalIgnores(['**/dist/', '**/generated/', '**/build/', '**/.docusaurus/', '**/.turbo/']),
   js.configs.recommended,
   typescript.configs.strict,
-  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.{js,mjs}'], languageOptions: { globals: globals.node } },
   { rules: { eqeqeq: 'error' } },
   {
     files: ['packages/*/src/**/*.ts'],

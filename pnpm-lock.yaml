@@ -113,6 +113,9 @@ importers:
       '@mor/fractional':
         specifier: workspace:*
         version: link:../../packages/fractional
+      '@mor/h2opt':
+        specifier: workspace:*
+        version: link:../../packages/h2opt
       '@mor/io':
         specifier: workspace:*
         version: link:../../packages/io
@@ -159,6 +162,9 @@ importers:
       '@docusaurus/types':
         specifier: ~3.10.2
         version: 3.10.2(@swc/core@1.16.31)(clean-css@5.3.3)(cssnano@6.1.2(postcss@8.5.35))(html-minifier-terser@7.2.0)(postcss@8.5.35)(react-dom@19.3.1(react@19.3.1))(react@19.3.1)
+      '@types/mdast':
+        specifier: ^4.0.4
+        version: 4.0.4
       '@types/react':
         specifier: ^19.2.0
         version: 19.3.4

@@ -1,0 +1,4 @@
+import { serve } from '../../compute/serve';
+import { designController } from './task';
+
+serve(designController);

@@ -1,0 +1,4 @@
+import { serve } from '../../compute/serve';
+import { filterPicture } from './task';
+
+serve(filterPicture);

@@ -1,0 +1,4 @@
+import { serve } from '../../compute/serve';
+import { reduceModel } from './task';
+
+serve(reduceModel);

@@ -1,0 +1,4 @@
+import { serve } from '../../compute/serve';
+import { judgeStability } from './task';
+
+serve(judgeStability);
