@@ -107,6 +107,9 @@ importers:
       '@mor/balanced':
         specifier: workspace:*
         version: link:../../packages/balanced
+      '@mor/discrete-2d':
+        specifier: workspace:*
+        version: link:../../packages/discrete-2d
       '@mor/fopid':
         specifier: workspace:*
         version: link:../../packages/fopid

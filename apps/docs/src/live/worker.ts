@@ -7,7 +7,7 @@ import { runModule } from './run-module';
 /** An endless loop that prints would otherwise bury the page, and its Stop button, in messages. */
 const MOST_OUTPUTS = 200;
 
-serve<string, void, Output>((source, report) => {
+serve((source: string, report: (output: Output) => void) => {
   let count = 0;
   const emit = (output: Output): void => {
     if (++count <= MOST_OUTPUTS) report(output);
