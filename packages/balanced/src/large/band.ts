@@ -1,0 +1,26 @@
+import { type BandProjection, bandProjections, checkpoint, type DenseMatrix } from '@mor/linalg';
+import { reusable, type StateSpace } from '@mor/lti';
+import { bandGramianFactor, pencilOf, requireStable } from '@mor/lti/internal';
+import type { FocusedAnalysis } from '../gramians/sides.js';
+import { lowRankAnalysis, type RouteOptions } from './route.js';
+
+/** The error of the resolvents when the search stops. Its last shifts gain about another decade. */
+const TOLERANCE = 1e-10;
+
+/**
+ * Band-limited balancing of a sparse model. Its Gramians are integrals of the resolvent over the band, so they
+ * are taken on rational Krylov projections that match it there, however lightly damped the rest may be.
+ */
+export function sparseBandAnalysis(given: StateSpace, band: readonly [number, number], { onProgress, signal }: RouteOptions): FocusedAnalysis {
+  const system = reusable(given);
+  const discrete = system.sampleTime > 0;
+  const run = { onProgress, signal };
+  requireStable(system, 'A model for the sparse solver', 'The dense solver splits such poles off.', { ...run, solver: 'sparse' });
+  const { input, output } = bandProjections(pencilOf(system), system.B, system.C, band, { ...run, discrete, tolerance: TOLERANCE });
+  const factorOf = ({ A, B, lift }: BandProjection): DenseMatrix => {
+    checkpoint(run, { stage: 'Gramians' });
+    return lift(bandGramianFactor(A, B, band, discrete));
+  };
+  const factors = { controllability: factorOf(input), observability: factorOf(output) };
+  return lowRankAnalysis(system, factors, (largest) => (TOLERANCE / 100) * largest);
+}
