@@ -9,13 +9,14 @@ import { sparseBlockMatrix, sparseCombination, sparseIdentity } from '../sparse/
 import { sparseLu } from '../sparse/factorization.js';
 import type { Pencil } from '../sparse/pencil.js';
 
-import { balancePencil } from './adi/balance.js';
+import { scaleModel } from './balance.js';
 import { AdiEquation } from './adi/equation.js';
 import { runAdi } from './adi/iteration.js';
 import { unlessSingular } from './attempt.js';
 import { factorNear, spectralScale, Subspace } from './krylov/subspace.js';
-import { positive } from './lyapunov.js';
+
 import { type IterationOptions, limitsOf, type LowRankOptions } from './options.js';
+import { positive } from './tall.js';
 
 /**
  * The `count` eigenvalues of the pencil nearest to a point, nearest first, from a Krylov space of
@@ -31,13 +32,17 @@ export function eigenvaluesNear(
 ): Complex[] {
   if (!Number.isInteger(count) || count < 1)
     throw new MorError('invalid-argument', `The count must be a whole number from 1, but is ${count}.`);
-  const { values, converged, steps } = searchNear(pencil, point, count, options);
+  const { values, converged, steps } = searchNear(scaled(pencil), point, count, options);
   if (converged) return values;
   throw new MorError(
     'no-convergence',
     `Only ${values.length} of the ${count} eigenvalues near ${Complex.format(point)} converged in ${steps} steps. ` +
       'Move the point closer to them, or raise maxIterations.',
   );
+}
+
+function scaled(pencil: Pencil): Pencil {
+  return scaleModel(pencil, zeros(pencil.size, 0), zeros(0, pencil.size)).pencil;
 }
 
 /** As `eigenvaluesNear`, but gives those that did converge when the steps run out. */
@@ -100,8 +105,7 @@ export interface PencilStability {
 export function pencilStability(given: Pencil, options: LowRankOptions = {}): PencilStability {
   const discrete = options.discrete ?? false;
   if (given.size === 0 || isDissipative(given, discrete)) return { stable: true, exact: true, poles: [] };
-  const none = zeros(given.size, 0);
-  const pencil = balancePencil(given, none, none)?.pencil ?? given;
+  const pencil = scaled(given);
 
   const origin = Complex.of(discrete ? 1 : 0);
   if (!unlessSingular(() => pencil.factor(origin))) return { stable: false, exact: true, poles: [origin] };

@@ -1,13 +1,13 @@
 import { MorError } from '../errors.js';
-import { scaleRows } from '../matrix/arithmetic.js';
-import { requireFinite, requireShape } from '../matrix/checks.js';
+
 import type { DenseMatrix } from '../matrix/dense-matrix.js';
 import type { Pencil } from '../sparse/pencil.js';
-import { balancePencil } from './adi/balance.js';
+
 import { AdiEquation } from './adi/equation.js';
 import { requireConverged, runAdi } from './adi/iteration.js';
+import { scaleModel } from './balance.js';
 import { type LowRankOptions, requireStateRows } from './options.js';
-import type { SignedFactor } from './tall.js';
+import { positive, type SignedFactor } from './tall.js';
 
 /** X ≈ Z Zᵀ for Z = `factor`. */
 export interface LowRankFactor {
@@ -60,32 +60,19 @@ export function lowRankGramians(
   C: DenseMatrix,
   options: LowRankOptions = {},
 ): { controllability: LowRankFactor; observability: LowRankFactor } {
-  requireStateRows(pencil, B, 'B');
-  requireShape(C, C.rows, pencil.size, 'C');
-  requireFinite(C, 'C');
-  const dualB = C.transpose();
-  const balanced = balancePencil(pencil, B, dualB);
-  const working = balanced?.pencil ?? pencil;
-  const scaled = (X: DenseMatrix, scales?: Float64Array): DenseMatrix => (scales ? scaleRows(X, scales) : X);
+  const model = scaleModel(pencil, B, C);
   const discrete = options.discrete ?? false;
-  const input = new AdiEquation(working, positive(scaled(B, balanced?.rows)), discrete);
-  const output = new AdiEquation(working.transposed, positive(scaled(dualB, balanced?.columns)), discrete);
-  const outcome = runAdi(working, [input, output], 'Gramians by low-rank ADI', options);
+  const input = new AdiEquation(model.pencil, positive(model.B), discrete);
+  const output = new AdiEquation(model.pencil.transposed, positive(model.dualB), discrete);
+  const outcome = runAdi(model.pencil, [input, output], 'Gramians by low-rank ADI', options);
   requireConverged(outcome);
   const { iterations } = outcome;
-  const inputFactor = input.finish(
-    balanced ? (block) => scaleRows(block, balanced.columns) : undefined,
-  ).factor;
-  const outputFactor = output.finish((block) =>
-    pencil.transposed.timesE(scaled(block, balanced?.rows)),
-  ).factor;
   return {
-    controllability: { factor: inputFactor, residual: input.residual, iterations },
-    observability: { factor: outputFactor, residual: output.residual, iterations },
+    controllability: { factor: input.finish(model.toStates).factor, residual: input.residual, iterations },
+    observability: {
+      factor: output.finish(model.toDualStates).factor,
+      residual: output.residual,
+      iterations,
+    },
   };
-}
-
-/** Z Zᵀ as a signed factor. */
-export function positive(factor: DenseMatrix): SignedFactor {
-  return { factor, signs: new Array<number>(factor.columns).fill(1) };
 }

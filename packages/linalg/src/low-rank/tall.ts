@@ -1,4 +1,3 @@
-// Matrices with very many rows pass through the arena in panels, since its memory never shrinks.
 import { qr } from '../orthogonal/qr.js';
 import { symmetricEigen } from '../spectral/symmetric-eigen.js';
 import { heap, scratch } from '../kernel/arena.js';
@@ -15,6 +14,11 @@ export interface SignedFactor {
   readonly signs: readonly number[];
 }
 
+/** Z Zᵀ as a signed factor. */
+export function positive(factor: DenseMatrix): SignedFactor {
+  return { factor, signs: new Array<number>(factor.columns).fill(1) };
+}
+
 /** The columns, as views. */
 export function columnsOf(X: DenseMatrix): Float64Array[] {
   return Array.from({ length: X.columns }, (_, j) => X.columnData(j));
@@ -27,7 +31,7 @@ export function fromColumns(rows: number, columns: readonly Float64Array[]): Den
   return result;
 }
 
-/** Xᵀ Y for two lists of columns. */
+/** Xᵀ Y for two lists of columns, which pass through the arena in panels without being joined first. */
 export function innerProducts(X: readonly Float64Array[], Y: readonly Float64Array[]): DenseMatrix {
   const length = X[0]?.length ?? 0;
   const load = (columns: readonly Float64Array[], top: number): Block => {

@@ -11,7 +11,8 @@ import { eigenvalues } from '../../schur/eigen.js';
 import type { ComplexSparseFactorization } from '../../sparse/factorization.js';
 import type { Pencil } from '../../sparse/pencil.js';
 import { unlessSingular } from '../attempt.js';
-import { limitsOf, type LowRankOptions, requireStateRows } from '../options.js';
+import { scaleModel } from '../balance.js';
+import { limitsOf, type LowRankOptions } from '../options.js';
 import { columnsOf, innerProducts } from '../tall.js';
 import { spectralScale, Subspace } from './subspace.js';
 
@@ -37,15 +38,13 @@ export interface BandProjection {
  * @throws `unstable` for a pole on the band, and `no-convergence` with the error reached.
  */
 export function bandProjections(
-  pencil: Pencil,
-  B: DenseMatrix,
+  given: Pencil,
+  givenB: DenseMatrix,
   C: DenseMatrix,
   band: readonly [number, number],
   options: LowRankOptions = {},
 ): { input: BandProjection; output: BandProjection } {
-  const dualB = C.transpose();
-  requireStateRows(pencil, B, 'B');
-  requireStateRows(pencil, dualB, 'Cᵀ');
+  const { pencil, B, dualB, toStates, toDualStates } = scaleModel(given, givenB, C);
   const discrete = options.discrete ?? false;
   if (!(band[0] >= 0 && band[1] > band[0] && band[1] <= (discrete ? Math.PI : Infinity)))
     throw new MorError(
@@ -79,12 +78,7 @@ export function bandProjections(
       );
     }
   }
-  const [input, output] = sides.map(({ space }) => ({
-    A: space.projected,
-    B: space.origin,
-    lift: (X: DenseMatrix) => space.lift(X),
-  }));
-  return { input, output: { ...output, lift: (X) => pencil.transposed.timesE(output.lift(X)) } };
+  return { input: sides[0].projection(toStates), output: sides[1].projection(toDualStates) };
 }
 
 class Side {
@@ -95,6 +89,11 @@ class Side {
   constructor(pencil: Pencil, B: DenseMatrix) {
     this.space = new Subspace((X) => pencil.apply(X), pencil.solveE(B));
     this.probes = columnsOf(seededRandom(1).matrix(pencil.size, PROBES));
+  }
+
+  projection(toModel: (X: DenseMatrix) => DenseMatrix): BandProjection {
+    const { space } = this;
+    return { A: space.projected, B: space.origin, lift: (X) => toModel(space.lift(X)) };
   }
 
   /** The point with the largest relative residual, among the grid and the frequencies of the Ritz values. */

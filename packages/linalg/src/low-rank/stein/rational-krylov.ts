@@ -11,8 +11,8 @@ import { checkpoint } from '../../progress.js';
 import type { ComplexSparseFactorization } from '../../sparse/factorization.js';
 import type { Pencil } from '../../sparse/pencil.js';
 import { factorNear, Subspace } from '../krylov/subspace.js';
-import { positive } from '../lyapunov.js';
-import { outerNorm } from '../tall.js';
+
+import { outerNorm, positive } from '../tall.js';
 import { difference, inRange, rankFactor, type SteinSettings, type SteinSolution } from './solution.js';
 
 const CHECK_EVERY = 5;

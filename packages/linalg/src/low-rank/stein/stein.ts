@@ -7,9 +7,9 @@ import type { Pencil } from '../../sparse/pencil.js';
 import { AdiEquation } from '../adi/equation.js';
 import { runAdi } from '../adi/iteration.js';
 import { Subspace } from '../krylov/subspace.js';
-import { positive } from '../lyapunov.js';
+
 import { type IterationOptions, limitsOf, requireStateRows } from '../options.js';
-import { outerNorm } from '../tall.js';
+import { outerNorm, positive } from '../tall.js';
 import { rationalKrylovStein } from './rational-krylov.js';
 import {
   difference,
