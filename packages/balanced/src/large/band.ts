@@ -11,12 +11,23 @@ const TOLERANCE = 1e-10;
  * Band-limited balancing of a sparse model. Its Gramians are integrals of the resolvent over the band, so they
  * are taken on rational Krylov projections that match it there, however lightly damped the rest may be.
  */
-export function sparseBandAnalysis(given: StateSpace, band: readonly [number, number], { onProgress, signal }: RouteOptions): FocusedAnalysis {
+export function sparseBandAnalysis(
+  given: StateSpace,
+  band: readonly [number, number],
+  { onProgress, signal }: RouteOptions,
+): FocusedAnalysis {
   const system = reusable(given);
   const discrete = system.sampleTime > 0;
   const run = { onProgress, signal };
-  requireStable(system, 'A model for the sparse solver', 'The dense solver splits such poles off.', { ...run, solver: 'sparse' });
-  const { input, output } = bandProjections(pencilOf(system), system.B, system.C, band, { ...run, discrete, tolerance: TOLERANCE });
+  requireStable(system, 'A model for the sparse solver', 'The dense solver splits such poles off.', {
+    ...run,
+    solver: 'sparse',
+  });
+  const { input, output } = bandProjections(pencilOf(system), system.B, system.C, band, {
+    ...run,
+    discrete,
+    tolerance: TOLERANCE,
+  });
   const factorOf = ({ A, B, lift }: BandProjection): DenseMatrix => {
     checkpoint(run, { stage: 'Gramians' });
     return lift(bandGramianFactor(A, B, band, discrete));

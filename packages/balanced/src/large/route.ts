@@ -1,7 +1,13 @@
 import { MorError } from '@mor/linalg';
 import type { BoundaryOptions, RunOptions, SolverOptions, StateSpace } from '@mor/lti';
-import { attempt, type GramianFactors, mayFallBack, squareRootBalancing, usesSparseSolver } from '@mor/lti/internal';
-import { analyzeFactors } from '../engine/analysis.js';
+import {
+  attempt,
+  type GramianFactors,
+  mayFallBack,
+  squareRootBalancing,
+  usesSparseSolver,
+} from '@mor/lti/internal';
+import { analyzeFactors, type BalancedAnalysis } from '../engine/analysis.js';
 import type { FocusedAnalysis } from '../gramians/sides.js';
 
 /** What decides between the sparse and the dense route. */
@@ -15,7 +21,7 @@ export function trySparse<Result>(
   system: StateSpace,
   { solver, boundary }: RouteOptions,
   denseFeature: string | undefined,
-  route: () => Result,
+  route: () => Result | null,
 ): Result | null {
   if (!usesSparseSolver(system, solver)) return null;
   const feature = denseFeature ?? (boundary ? 'A boundary' : undefined);
@@ -32,13 +38,23 @@ export function trySparse<Result>(
 }
 
 /** Balances low-rank factors of the large model. Values below `noise(σ₁)` are not offered as states. */
-export function lowRankAnalysis(system: StateSpace, factors: GramianFactors, noise: (largest: number) => number): FocusedAnalysis {
+export function lowRankAnalysis(
+  system: StateSpace,
+  factors: GramianFactors,
+  noise: (largest: number) => number,
+): FocusedAnalysis {
   const balancing = squareRootBalancing(factors);
   const [largest = 0] = balancing.singularValues;
   const level = noise(largest);
   const rank = Math.min(balancing.rank, resolvedCount(balancing.singularValues, level));
   const accuracy = largest && level / largest;
-  const analysis = analyzeFactors(system, { ...factors, balancing: { ...balancing, rank }, exact: false, accuracy });
+  return withoutBound(
+    analyzeFactors(system, { ...factors, balancing: { ...balancing, rank }, exact: false, accuracy }),
+  );
+}
+
+/** The analysis of a method for which no bound is printed. */
+export function withoutBound(analysis: BalancedAnalysis): FocusedAnalysis {
   return { ...analysis, reduce: (target) => ({ ...analysis.reduce(target), nominalBound: null }) };
 }
 

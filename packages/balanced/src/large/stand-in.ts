@@ -1,22 +1,30 @@
-import type { BalancedResult } from '../engine/analysis.js';
+import { hinfNorm, type StateSpace } from '@mor/lti';
+import { sparseStandIn } from '@mor/lti/internal';
 import { requireBalancedTarget } from '../engine/analysis.js';
-import type { FocusedAnalysis } from '../gramians/sides.js';
-import { resolvedCount } from './route.js';
+import type { FocusedAnalysis, Weights } from '../gramians/sides.js';
+import { resolvedCount, type RouteOptions } from './route.js';
 
-/** The large model that a small one stands for. */
-export interface Original {
-  readonly states: number;
-  /** Roughly their H∞ distance, behind the weights. */
-  readonly error: number;
+/**
+ * Runs a dense method on a small model that matches the sparse one to the accuracy of its plain Gramians. That
+ * serves every method that depends only on the transfer function. `null` if the dense solver is to take over.
+ */
+export function standInAnalysis<Options extends RouteOptions & Weights>(
+  analyze: (system: StateSpace, options: Options) => FocusedAnalysis,
+  system: StateSpace,
+  options: Options,
+): FocusedAnalysis | null {
+  const small = sparseStandIn(system, options);
+  if (!small) return null;
+  const gains = [options.inputWeight, options.outputWeight].map((weight) => (weight ? hinfNorm(weight) : 1));
+  const analysis = analyze(small.realization.system, { ...options, solver: 'dense' });
+  return onStandIn(analysis, system.states, small.error * gains[0] * gains[1]);
 }
 
-/** Turns the analysis of a stand-in into that of the original: orders, rank and bounds allow for their distance. */
-export function onStandIn<Analysis extends FocusedAnalysis<BalancedResult>>(analysis: Analysis, original?: Original): Analysis {
-  if (!original) return analysis;
-  const { states, error } = original;
+/** Turns the analysis of a stand-in into that of a model of `states` states at the weighted H∞ distance `error`. */
+export function onStandIn(analysis: FocusedAnalysis, states: number, error: number): FocusedAnalysis {
   const rank = Math.min(analysis.rank, resolvedCount(analysis.singularValues, error / 100));
   const widened = (bound: number | null): number | null => (bound === null ? null : bound + error);
-  const wrapped: FocusedAnalysis<BalancedResult> = {
+  return {
     ...analysis,
     rank,
     exact: analysis.exact && error === 0,
@@ -29,8 +37,11 @@ export function onStandIn<Analysis extends FocusedAnalysis<BalancedResult>>(anal
       const { order = analysis.reduce(target).model.states, technique } = target;
       const result = analysis.reduce({ order: Math.min(order, rank), technique });
       const note = `The order is ${rank}, not ${order}: further states lie below the accuracy of the sparse solver.`;
-      return { ...result, errorBound: widened(result.errorBound), warnings: order > rank ? [...result.warnings, note] : result.warnings };
+      return {
+        ...result,
+        errorBound: widened(result.errorBound),
+        warnings: order > rank ? [...result.warnings, note] : result.warnings,
+      };
     },
   };
-  return wrapped as Analysis;
 }

@@ -1,11 +1,19 @@
-import { addIdentity, Complex, identity, MorError, scale, sparseCombination, sparseIdentity } from '@mor/linalg';
+import {
+  addIdentity,
+  Complex,
+  identity,
+  MorError,
+  scale,
+  sparseCombination,
+  sparseIdentity,
+} from '@mor/linalg';
 import { reusable, stability, type StateSpace, stateSpace } from '@mor/lti';
-import { lazy, pencilOf, sparseGramians, standIn, truncate, windowGramianFactor } from '@mor/lti/internal';
+import { gramianFactors, lazy, pencilOf, standIn, truncate, windowGramianFactor } from '@mor/lti/internal';
 import { analyzeFactors } from '../engine/analysis.js';
 import { horizonAnalysis } from '../fir/analysis.js';
 import { markovSequence } from '../fir/markov.js';
 import type { FocusedAnalysis } from '../gramians/sides.js';
-import { lowRankAnalysis, type RouteOptions } from './route.js';
+import { lowRankAnalysis, type RouteOptions, withoutBound } from './route.js';
 import { onStandIn } from './stand-in.js';
 
 /** Beyond these, ADI costs less than the impulse response, or than the singular values of its Hankel matrix. */
@@ -16,7 +24,11 @@ const MAX_HANKEL_VALUES = 512;
 const DAMPING = 2;
 
 /** Time-limited balancing of a sparse model, stable or not, over a finite normalised window. */
-export function sparseWindowAnalysis(given: StateSpace, window: readonly [number, number], options: RouteOptions): FocusedAnalysis {
+export function sparseWindowAnalysis(
+  given: StateSpace,
+  window: readonly [number, number],
+  options: RouteOptions,
+): FocusedAnalysis {
   const system = reusable(given);
   const [start, steps] = window;
   const damped = lazy(() => dampedAnalysis(system, window, options));
@@ -24,14 +36,27 @@ export function sparseWindowAnalysis(given: StateSpace, window: readonly [number
   if (system.sampleTime === 0 || start > 0 || !short) return damped();
   const analysis = hankelAnalysis(system, steps, options);
   // The steady state, which residualisation keeps, lies beyond the window.
-  return { ...analysis, reduce: (target) => (target?.technique === 'residualize' ? damped() : analysis).reduce(target) };
+  return {
+    ...analysis,
+    reduce: (target) => (target?.technique === 'residualize' ? damped() : analysis).reduce(target),
+  };
 }
 
 /** The product of the two Gramian factors is the Hankel matrix of the impulse response, so neither is needed. */
-function hankelAnalysis(system: StateSpace, horizon: number, { onProgress, signal }: RouteOptions): FocusedAnalysis {
+function hankelAnalysis(
+  system: StateSpace,
+  horizon: number,
+  { onProgress, signal }: RouteOptions,
+): FocusedAnalysis {
   const taps = markovSequence(system, { length: 2 * horizon, onProgress, signal });
   const leading = (maxOrder: number): ReturnType<typeof horizonAnalysis> => {
-    const found = horizonAnalysis(taps, { horizon, maxOrder, sampleTime: system.sampleTime, onProgress, signal });
+    const found = horizonAnalysis(taps, {
+      horizon,
+      maxOrder,
+      sampleTime: system.sampleTime,
+      onProgress,
+      signal,
+    });
     return found.complete || maxOrder >= MAX_HANKEL_VALUES ? found : leading(2 * maxOrder);
   };
   const { singularValues, rank, complete, truncate } = leading(64);
@@ -42,10 +67,11 @@ function hankelAnalysis(system: StateSpace, horizon: number, { onProgress, signa
     observability: none,
     balancing: { singularValues, rank, bases },
     exact: complete,
-    warnings: complete ? [] : [`Only the first ${rank} singular values were computed, so a tolerance may be missed.`],
+    warnings: complete
+      ? []
+      : [`Only the first ${rank} singular values were computed, so a tolerance may be missed.`],
   });
-  const focused: FocusedAnalysis = { ...analysis, reduce: (target) => ({ ...analysis.reduce(target), nominalBound: null }) };
-  return onStandIn(focused, { states: system.states, error: 0 });
+  return onStandIn(withoutBound(analysis), system.states, 0);
 }
 
 /**
@@ -53,12 +79,15 @@ function hankelAnalysis(system: StateSpace, horizon: number, { onProgress, signa
  * matters long after the window. The balanced stand-in of that model, with the damping taken out again, gives
  * the window's Gramians; its error grows by e^(2αT), since the singular values see twice the window.
  */
-function dampedAnalysis(system: StateSpace, window: readonly [number, number], { onProgress, signal }: RouteOptions): FocusedAnalysis {
+function dampedAnalysis(
+  system: StateSpace,
+  window: readonly [number, number],
+  { onProgress, signal }: RouteOptions,
+): FocusedAnalysis {
   const discrete = system.sampleTime > 0;
   const run = { onProgress, signal, solver: 'sparse' } as const;
   const { rate, model } = dampedModel(system, DAMPING / window[1], run);
-  const gramians = sparseGramians(model, run);
-  if (gramians instanceof MorError) throw gramians;
+  const gramians = gramianFactors(model, run);
   const { realization, error } = standIn(gramians);
   const order = realization.system.states;
   const small = truncate(model, gramians.balancing, order);
@@ -73,12 +102,18 @@ function dampedAnalysis(system: StateSpace, window: readonly [number, number], {
 }
 
 /** The model damped at the rate `margin`, plus whatever its unstable poles need. */
-function dampedModel(system: StateSpace, margin: number, options: RouteOptions): { rate: number; model: StateSpace } {
+function dampedModel(
+  system: StateSpace,
+  margin: number,
+  options: RouteOptions,
+): { rate: number; model: StateSpace } {
   const { A, E, size } = pencilOf(system);
   const discrete = system.sampleTime > 0;
   const dampedAt = (rate: number): StateSpace => {
     const [factor, shift] = discrete ? [Math.exp(-rate), 0] : [1, -rate];
-    return reusable(stateSpace({ ...system, A: sparseCombination(factor, A, shift, E ?? sparseIdentity(size)) }));
+    return reusable(
+      stateSpace({ ...system, A: sparseCombination(factor, A, shift, E ?? sparseIdentity(size)) }),
+    );
   };
   for (let rate = margin, tries = 0; tries < 30; tries++) {
     const model = dampedAt(rate);
@@ -87,5 +122,8 @@ function dampedModel(system: StateSpace, margin: number, options: RouteOptions):
     const growth = unstablePoles.map((pole) => (discrete ? Math.log(Complex.abs(pole)) : pole.re));
     rate += growth.length > 0 ? margin + Math.max(...growth) : rate;
   }
-  throw new MorError('no-convergence', 'The growth rate of this unstable model could not be found. Use the dense solver.');
+  throw new MorError(
+    'no-convergence',
+    'The growth rate of this unstable model could not be found. Use the dense solver.',
+  );
 }

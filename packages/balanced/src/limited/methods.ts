@@ -3,6 +3,7 @@ import {
   type BoundaryOptions,
   type RunOptions,
   scaleStates,
+  type SolverOptions,
   type StateSpace,
   type TimeWindow,
 } from '@mor/lti';
@@ -19,10 +20,14 @@ import {
   stableSides,
   standInGramian,
 } from '../gramians/sides.js';
+import { sparseBandAnalysis } from '../large/band.js';
+import { trySparse } from '../large/route.js';
+import { standInAnalysis } from '../large/stand-in.js';
+import { sparseWindowAnalysis } from '../large/window.js';
 import { bandFactors, limitedSourceOf, limitOperators, limitsOf } from './gramians.js';
 
 /** What the limited methods share. */
-export interface LimitedOptions extends RepairOptions, BoundaryOptions, RunOptions {}
+export interface LimitedOptions extends RepairOptions, BoundaryOptions, SolverOptions, RunOptions {}
 
 /** Options of {@link frequencyLimitedAnalysis}. */
 export interface FrequencyLimitedOptions extends LimitedOptions {
@@ -45,6 +50,10 @@ export function frequencyLimitedAnalysis(
 ): FocusedAnalysis {
   const { band = [0, Infinity] } = limitsOf(system, { band: options?.band }, ['band']);
   requireRepair(options);
+  const sparse = trySparse(system, options, options.repair && 'A repair', () =>
+    sparseBandAnalysis(system, band, options),
+  );
+  if (sparse) return sparse;
   if (options.repair) return repairedAnalysis(system, { band }, options.repair, options);
   const sides = stableSides(system, options, false);
   const factorOf = bandFactors(sides, band);
@@ -67,6 +76,12 @@ export function frequencyLimitedTruncation(
 export function timeLimitedAnalysis(system: StateSpace, options: TimeLimitedOptions): FocusedAnalysis {
   const { window = [0, Infinity] } = limitsOf(system, { window: options?.window }, ['window']);
   requireRepair(options);
+  const sparse = trySparse(system, options, options.repair && 'A repair', () =>
+    window[1] < Infinity
+      ? sparseWindowAnalysis(system, window, options)
+      : standInAnalysis(timeLimitedAnalysis, system, options),
+  );
+  if (sparse) return sparse;
   if (options.repair) return repairedAnalysis(system, { window }, options.repair, options);
   return balanceSides(windowSides(system, window, options), ({ system: { A, B }, discrete }) => ({
     factor: windowGramianFactor(A, B, window, discrete),

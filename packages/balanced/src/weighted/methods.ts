@@ -1,5 +1,12 @@
 import { MorError } from '@mor/linalg';
-import { type BoundaryOptions, hinfNorm, reusable, type RunOptions, type StateSpace } from '@mor/lti';
+import {
+  type BoundaryOptions,
+  hinfNorm,
+  reusable,
+  type RunOptions,
+  type SolverOptions,
+  type StateSpace,
+} from '@mor/lti';
 import { requireChoice, requirePositive, requireTimeDomain } from '@mor/lti/internal';
 import type { BalancedOptions } from '../engine/analysis.js';
 import { cascadeGramian } from '../gramians/cascade.js';
@@ -17,6 +24,8 @@ import {
   standInGramian,
   type Weights,
 } from '../gramians/sides.js';
+import { trySparse } from '../large/route.js';
+import { standInAnalysis } from '../large/stand-in.js';
 import { enlargedGramian, matchedAnalysis } from './enlargement.js';
 import { decoupledGramian, ennsGramian, partialFractionGramian } from './gramians.js';
 
@@ -40,7 +49,8 @@ export type WeightedVariant =
   | 'muda-sreeram-iu';
 
 /** Options of {@link weightedAnalysis}. */
-export interface WeightedAnalysisOptions extends Weights, RepairOptions, BoundaryOptions, RunOptions {
+export interface WeightedAnalysisOptions
+  extends Weights, RepairOptions, BoundaryOptions, SolverOptions, RunOptions {
   /** Default: `enns`. */
   readonly variant?: WeightedVariant;
   /** The parameter of the variant on the input side. */
@@ -107,7 +117,15 @@ export function weightedAnalysis(system: StateSpace, options: WeightedAnalysisOp
   requireWeights(system, options);
   requireVariant(system, options);
   const { variant = 'enns', repair, alpha, beta = alpha } = options;
-  const sides = stableSides(system, options, variant === 'wang' || repair !== undefined, options);
+  const repaired = variant === 'wang' || repair !== undefined;
+  const sparse = trySparse(
+    system,
+    options,
+    repaired ? "A repair (as in the variant 'wang')" : undefined,
+    () => standInAnalysis(weightedAnalysis, system, options),
+  );
+  if (sparse) return sparse;
+  const sides = stableSides(system, options, repaired, options);
   const parameterOf = ({ name }: Side): number | undefined => (name === 'input' ? alpha : beta);
 
   const weighted = sides.input.weight ? sides.input : sides.output;

@@ -1,4 +1,12 @@
-import { Complex, eigenvaluesNear, frobeniusNorm, lowRankStein, type LowRankSteinOptions, Pencil, singularValues } from '@mor/linalg';
+import {
+  Complex,
+  eigenvaluesNear,
+  frobeniusNorm,
+  lowRankStein,
+  type LowRankSteinOptions,
+  Pencil,
+  singularValues,
+} from '@mor/linalg';
 import type { Adapter, Method } from '../adapter.js';
 import { leading } from '../compare.js';
 import { discModel } from '../disc.js';
@@ -7,7 +15,11 @@ const gramianBy =
   (method: LowRankSteinOptions['method']): Method =>
   (input) => {
     const { A, B, E } = discModel(input);
-    const options = { method, steps: input.number('tau', Infinity), tolerance: input.optional('tolerance', input.number) };
+    const options = {
+      method,
+      steps: input.number('tau', Infinity),
+      tolerance: input.optional('tolerance', input.number),
+    };
     const { factor, final, converged, residual } = lowRankStein(new Pencil(A, E), B, options);
     if (!converged) throw new Error(`The iteration stopped at the residual ${residual}.`);
     return {
@@ -28,7 +40,10 @@ export const adapter: Adapter = {
     'spectral-radius': (input) => {
       const { A, E } = discModel(input);
       // Both splittings have real spectra whose largest modulus is at the negative end.
-      return { n: A.rows, spectralRadius: Complex.abs(eigenvaluesNear(new Pencil(A, E), Complex.of(-1), 1)[0]) };
+      return {
+        n: A.rows,
+        spectralRadius: Complex.abs(eigenvaluesNear(new Pencil(A, E), Complex.of(-1), 1)[0]),
+      };
     },
   },
 };

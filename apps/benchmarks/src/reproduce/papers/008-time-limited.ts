@@ -16,11 +16,14 @@ import {
 } from '@mor/lti';
 import type { Adapter } from '../adapter.js';
 import { leading } from '../compare.js';
+import { discModel } from '../disc.js';
 import type { Input } from '../input.js';
 import { matricesOf, poleSet, spectralRadius } from '../systems.js';
 
 function read(input: Input): { system: StateSpace; window: TimeWindow } {
-  const system = stateSpace({ ...matricesOf(input, 1), E: input.optional('M', input.matrix) });
+  const system = input.has('generator')
+    ? discModel(input)
+    : stateSpace({ ...matricesOf(input, 1), E: input.optional('M', input.matrix) });
   return { system, window: [0, input.number('tau', Infinity)] };
 }
 

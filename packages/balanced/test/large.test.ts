@@ -1,0 +1,175 @@
+import {
+  maxNorm,
+  seededRandom,
+  sparseBlockMatrix,
+  sparseCombination,
+  sparseIdentity,
+  SparseMatrix,
+  subtract,
+} from '@mor/linalg';
+import {
+  butterworth,
+  dcGain,
+  frequencyResponse,
+  heat2d,
+  modelError,
+  type StateSpace,
+  stateSpace,
+} from '@mor/lti';
+import { describe, expect, it } from 'vitest';
+import {
+  type FocusedAnalysis,
+  frequencyLimitedAnalysis,
+  frequencyLimitedTruncation,
+  timeLimitedAnalysis,
+  timeLimitedTruncation,
+  weightedAnalysis,
+  weightedTruncation,
+} from '../src/index.js';
+
+/** The constant diagonals below, on and above the main one. */
+function tridiagonal(n: number, ...diagonals: [number, number, number]): SparseMatrix {
+  const entries = Array.from({ length: 3 * n }, (_, k) => [
+    Math.floor(k / 3),
+    Math.floor(k / 3) + (k % 3) - 1,
+    diagonals[k % 3],
+  ]).filter(([, j]) => j >= 0 && j < n);
+  const [rowIndices, columnIndices, values] = [0, 1, 2].map((part) => entries.map((entry) => entry[part]));
+  return SparseMatrix.fromTriplets(n, n, { rowIndices, columnIndices, values });
+}
+
+function withPorts(A: SparseMatrix, E: SparseMatrix | undefined, sampleTime = 0): StateSpace {
+  const random = seededRandom(1);
+  return stateSpace({
+    A,
+    E,
+    B: random.matrix(A.rows, 2),
+    C: random.matrix(3, A.rows),
+    D: random.matrix(3, 2),
+    sampleTime,
+  });
+}
+
+function chain(n: number, damping: number): StateSpace {
+  const K = tridiagonal(n, 1, -2, 1);
+  const I = sparseIdentity(n);
+  return withPorts(
+    sparseBlockMatrix([
+      [null, I],
+      [K, sparseCombination(-damping, I, damping, K)],
+    ]),
+    undefined,
+  );
+}
+
+const n = 90;
+const E = tridiagonal(n, 0.1, 1, 0.2);
+const continuous = withPorts(tridiagonal(n, 21, -40, 19), E);
+const discrete = withPorts(tridiagonal(n, 0.5, 0.35, 0.42), E, 0.1);
+
+/** Both solvers give the same leading values, and the same model of order 6. */
+function expectSame(
+  analyze: (solver: 'sparse' | 'dense') => FocusedAnalysis,
+  technique?: 'residualize',
+): void {
+  const [sparse, dense] = [analyze('sparse'), analyze('dense')];
+  for (let i = 0; i < 8; i++)
+    expect(Math.abs(sparse.singularValues[i] - dense.singularValues[i])).toBeLessThan(
+      1e-9 * dense.singularValues[0],
+    );
+  const [got, wanted] = [sparse, dense].map(
+    (analysis) => frequencyResponse(analysis.reduce({ order: 6, technique }).model, [1.3])[0],
+  );
+  expect(maxNorm(got.minus(wanted).magnitude())).toBeLessThan(1e-6 * maxNorm(wanted.magnitude()));
+}
+
+describe.each([continuous, discrete])('the sparse solver at the sample time $sampleTime', (system) => {
+  const { sampleTime } = system;
+  const inputWeight = butterworth({ order: 2, type: 'bandpass', cutoff: [1, 3], sampleTime, channels: 2 });
+  const outputWeight = butterworth({ order: 2, type: 'lowpass', cutoff: 5, sampleTime, channels: 3 });
+
+  it.each(['enns', 'lin-chiu', 'sreeram-ghafoor'] as const)('matches the dense %s', (variant) =>
+    expectSame((solver) => weightedAnalysis(system, { inputWeight, outputWeight, variant, solver })),
+  );
+
+  it('keeps a weighted bound valid', () => {
+    const { model, errorBound } = weightedTruncation(system, {
+      inputWeight,
+      variant: 'sreeram-ghafoor',
+      order: 8,
+      solver: 'sparse',
+    });
+    expect(modelError(system, model, { inputWeight }).absolute).toBeLessThan(errorBound ?? 0);
+  });
+
+  it.each([
+    [0, 2],
+    [1, 4],
+    [1, sampleTime ? Math.PI / sampleTime : Infinity],
+  ])('matches the dense band from %d to %d', (low, high) =>
+    expectSame((solver) => frequencyLimitedAnalysis(system, { band: [low, high], solver })),
+  );
+
+  it.each([
+    [0, 3],
+    [0.2, 3],
+    [0, 900],
+    [0.5, Infinity],
+  ])('matches the dense window from %d to %d', (start, end) =>
+    expectSame((solver) => timeLimitedAnalysis(system, { window: [start, end], solver })),
+  );
+
+  it('takes an unstable model in a finite window only', () => {
+    const A = sampleTime ? tridiagonal(n, 0.5, 0.45, 0.42) : tridiagonal(n, 21, -38, 19);
+    const unstable = withPorts(A, E, sampleTime);
+    for (const start of [0, 0.2])
+      expectSame((solver) => timeLimitedAnalysis(unstable, { window: [start, 3], solver }));
+    expect(() => frequencyLimitedAnalysis(unstable, { band: [1, 2], solver: 'sparse' })).toThrow(
+      /must be stable/,
+    );
+    expect(() => weightedAnalysis(unstable, { inputWeight, solver: 'sparse' })).toThrow(/stab/);
+  });
+
+  it('keeps the true steady state when it residualises', () => {
+    const { model } = timeLimitedTruncation(system, {
+      window: [0, 3],
+      order: 6,
+      technique: 'residualize',
+      solver: 'sparse',
+    });
+    expect(maxNorm(subtract(dcGain(model), dcGain(system)))).toBeLessThan(1e-8 * maxNorm(dcGain(system)));
+  });
+
+  it('says so when the order exceeds what it resolves', () => {
+    const options = { order: n, solver: 'sparse' } as const;
+    for (const { model, warnings } of [
+      weightedTruncation(system, { ...options, inputWeight }),
+      frequencyLimitedTruncation(system, { ...options, band: [0, 1] }),
+      timeLimitedTruncation(system, { ...options, window: [0, 3] }),
+    ])
+      expect(warnings.join()).toContain(`The order is ${model.states}, not ${n}`);
+  });
+
+  it('refuses a repair, which depends on the coordinates', () =>
+    expect(() =>
+      frequencyLimitedAnalysis(system, { band: [0, 1], repair: 'absolute', solver: 'sparse' }),
+    ).toThrow(/A repair needs dense/));
+});
+
+it('reduces a lightly damped chain in a band, and an undamped one in a window', () => {
+  expectSame((solver) => frequencyLimitedAnalysis(chain(80, 1e-3), { band: [1.2, 1.4], solver }));
+  expectSame((solver) => timeLimitedAnalysis(chain(80, 0), { window: [0, 10], solver }));
+});
+
+it('takes the sparse route by structure, beyond the dense limit', () => {
+  const system = heat2d({ gridSize: 80 });
+  const inputWeight = butterworth({ order: 2, type: 'lowpass', cutoff: 30, channels: system.inputs });
+  for (const [reduce, focus] of [
+    [weightedTruncation, { inputWeight }],
+    [frequencyLimitedTruncation, { band: [0, 50] }],
+    [timeLimitedTruncation, { window: [0, 0.05] }],
+  ] as const) {
+    const { model } = reduce(system, { ...focus, order: 8 } as never);
+    expect(modelError(system, model, focus).relative).toBeLessThan(1e-4);
+  }
+});
