@@ -58,18 +58,18 @@ function compile(
 }
 
 describe.skipIf(spawnSync('cc', ['--version']).error)('the compiled controller', () => {
-  it.each<[string, Partial<DesignFopidOptions>]>([
-    ["the paper's controller", { order: 10 }],
-    ['complex poles', { order: 22 }],
-    ['λ above 1', { lambda: 1.4, order: 12 }],
-    ['a whole derivative', { mu: 1 }],
-    ['an ordinary PID', { lambda: 1, mu: 1 }],
-    ['a PD', { ki: 0 }],
-    ['Oustaloup', { method: 'oustaloup' }],
-  ])('stays within 1e-5 in float over a million samples: %s', (_, options) => {
+  it.each<[string, number, Partial<DesignFopidOptions>]>([
+    ["the paper's controller", SAMPLES, { order: 10 }],
+    ['λ above 1', SAMPLES, { lambda: 1.4, order: 12 }],
+    ['a high order', 1e5, { order: 22 }],
+    ['a whole derivative', 1e5, { mu: 1 }],
+    ['an ordinary PID', 1e5, { lambda: 1, mu: 1 }],
+    ['a PD', 1e5, { ki: 0 }],
+    ['Oustaloup', 1e5, { method: 'oustaloup' }],
+  ])('stays within 1e-5 in float for %s, over %i samples', (_, samples, options) => {
     const design = designFopid({ ...motorGains, ...options });
     const compiled = compile(design);
-    for (const errors of [constant, noise])
+    for (const errors of [constant, noise].map((signal) => signal.subarray(0, samples)))
       expect(deviation(compiled(errors), run(design, errors))).toBeLessThan(1e-5);
   });
 

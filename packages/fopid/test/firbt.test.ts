@@ -162,6 +162,22 @@ describe('firbt', () => {
     expect(() => firbt({ ...options, length: 200, tolerance: 1e-9 })).toThrow(/the best is \S+ at order \d+/);
   });
 
+  it('passes over an integrator of the right sign but the wrong size', () => {
+    const options = {
+      kp: 1,
+      ki: 1,
+      kd: 1,
+      lambda: 1.5,
+      mu: 1.5,
+      sampleTime: 1e-5,
+      tolerance: 0.01,
+    };
+    expect(firbt({ ...options, timeVarying: false }).warnings.join()).toMatch(/is far from/);
+    const { method, warnings } = firbt(options);
+    expect(method).toBe('firbt-tv');
+    expect(warnings.join()).toMatch(/sound integrator/);
+  });
+
   it('never exceeds the bound on the error of the length', () => {
     fc.assert(
       fc.property(anyGains, (gains) => {

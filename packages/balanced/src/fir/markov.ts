@@ -5,21 +5,17 @@ import {
   hstack,
   type MatrixSequence,
   MorError,
-  Pencil,
   scale,
   seededRandom,
   add,
 } from '@mor/linalg';
 import { discretize, poles, type RunOptions, standardForm, type StateSpace } from '@mor/lti';
-import { checkpoint, countNonzeros, goldenMaximum } from '@mor/lti/internal';
+import { checkpoint, countNonzeros, goldenMaximum, pencilOf, quickDenseLimit } from '@mor/lti/internal';
 
 /** The most numbers in an impulse response. */
 const MAX_ENTRIES = 2 ** 21;
 /** A response has died away when its second half holds less than this share of it. */
 const DIED_AWAY = 1e-6;
-
-/** Above this many states, work of cubic cost is avoided. */
-const DENSE_STATES = 2000;
 
 /** Options of {@link markovSequence}. */
 export interface MarkovOptions extends RunOptions {
@@ -98,7 +94,7 @@ function denseStream(system: StateSpace, tustinPeriod?: number): Stream {
     tustinPeriod ? discretize(system, { sampleTime: tustinPeriod, method: 'tustin' }) : system,
   );
   let { A: power, B: block, C: rowBlock } = model;
-  for (let doubling = 0; doubling < (model.states > DENSE_STATES ? 0 : 5); doubling++) {
+  for (let doubling = 0; doubling < (model.states > quickDenseLimit ? 0 : 5); doubling++) {
     [block, power] = [hstack(block, power.mmul(block)), flushTiny(power.mmul(power))];
   }
   const next = (): DenseMatrix => {
@@ -109,8 +105,9 @@ function denseStream(system: StateSpace, tustinPeriod?: number): Stream {
   return [model.D, next];
 }
 
-function sparseStream({ A, B, C, D, E }: StateSpace, tustinPeriod?: number): Stream {
-  const pencil = new Pencil(A, E);
+function sparseStream(system: StateSpace, tustinPeriod?: number): Stream {
+  const { B, C, D } = system;
+  const pencil = pencilOf(system);
   if (!tustinPeriod) {
     let X = pencil.solveE(B);
     const next = (): DenseMatrix => {
@@ -144,7 +141,7 @@ function flushTiny(X: DenseMatrix): DenseMatrix {
 /** The period for which the Tustin image of a stable continuous model dies away fastest. */
 export function bestTustinPeriod(system: StateSpace): number {
   if (system.states === 0) return 1;
-  const all = system.states > DENSE_STATES ? extremePoles(system) : poles(system);
+  const all = system.states > quickDenseLimit ? extremePoles(system) : poles(system);
   const logs = all.map(({ re, im }) => Math.log(Math.hypot(re, im)));
   // 1 − |z|² for z = (s + p) / (s − p), over 4.
   const slowestDecay = (log: number): number =>
@@ -153,11 +150,11 @@ export function bestTustinPeriod(system: StateSpace): number {
 }
 
 /** Real stand-ins for the slowest and the fastest pole, from a few power steps. */
-function extremePoles({ A, E, states }: StateSpace): Complex[] {
-  const pencil = new Pencil(A, E);
+function extremePoles(system: StateSpace): Complex[] {
+  const pencil = pencilOf(system);
   const factors = pencil.factor(0);
   const growth = (apply: (x: DenseMatrix) => DenseMatrix): number => {
-    let [x, log] = [seededRandom(1).matrix(states, 1), 0];
+    let [x, log] = [seededRandom(1).matrix(system.states, 1), 0];
     for (let step = 0; step < 20; step++) {
       x = apply(scale(x, 1 / frobeniusNorm(x)));
       if (step >= 10) log += Math.log(frobeniusNorm(x)) / 10;

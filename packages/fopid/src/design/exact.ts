@@ -1,5 +1,5 @@
 import { grunwaldCoefficients } from '@mor/fractional';
-import { Complex, convolve } from '@mor/linalg';
+import { Complex, convolve, MorError } from '@mor/linalg';
 import { requirePositive, requireWholeNumber } from '@mor/lti/internal';
 import { type FopidInput, type FopidParameters, resolveParameters } from './parameters.js';
 
@@ -51,6 +51,11 @@ export function powerSeries(powers: Powers, sampleTime: number, last: number): F
   for (const [gain, exponent] of powers) {
     if (gain === 0) continue;
     const factor = gain * sampleTime ** -exponent;
+    if (!Number.isFinite(factor))
+      throw new MorError(
+        'overflow',
+        `The gain ${gain} over the sample time ${sampleTime} to the power ${exponent} exceeds the range of a double. Rescale the units.`,
+      );
     const coefficients = grunwaldCoefficients(exponent, last);
     for (let j = 0; j <= last; j++) taps[j] += factor * coefficients[j];
   }

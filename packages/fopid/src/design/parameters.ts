@@ -52,7 +52,10 @@ export function resolveParameters(input: FopidInput, gainsChange: boolean = fals
   const { kp = 0, ki = 0, kd = 0, sampleTime } = input;
   for (const [name, gain] of Object.entries({ kp, ki, kd })) {
     if (!Number.isFinite(gain))
-      throw new MorError('invalid-argument', `The gain ${name} must be a finite number, but is ${gain}.`);
+      throw new MorError(
+        'invalid-argument',
+        `The gain ${name} must be a finite number, but is ${typeof gain === 'number' ? gain : `of type ${typeof gain}`}.`,
+      );
   }
   if (!gainsChange && kp === 0 && ki === 0 && kd === 0) {
     throw new MorError('invalid-argument', 'All gains are zero. Give at least one of kp, ki and kd.');

@@ -56,7 +56,8 @@ export interface LoopComparison {
 
 /**
  * Closes a unity negative feedback loop around a SISO plant, with the exact and with the reduced controller.
- * A continuous plant gets a zero-order hold. `duration`, in seconds, defaults to five periods of the crossover.
+ * A continuous plant gets a zero-order hold. `duration`, in seconds, defaults to five periods of the crossover,
+ * within 200 to 100,000 samples; fewer for a large plant.
  */
 export function closedLoop(
   design: { readonly parameters: FopidParameters; readonly coefficients: ControllerCoefficients },
@@ -73,7 +74,7 @@ export function closedLoop(
   const marginsOf = (controller: CircleFunction): Margins =>
     findMargins((theta) => Complex.multiply(controller(theta), plantResponse(theta)), grid, sampleTime);
   const exactMargins = marginsOf((theta) => exactResponse(parameters, theta));
-  const samples = countSamples(duration, exactMargins.gainCrossover, sampleTime);
+  const samples = countSamples(duration, exactMargins.gainCrossover, sampleTime, sampled.states);
 
   const report = (
     margins: Margins,
@@ -154,11 +155,20 @@ function plantOnCircle(plant: DenseStateSpace): CircleFunction {
   };
 }
 
-function countSamples(duration: number | undefined, crossover: number | null, sampleTime: number): number {
-  if (duration === undefined)
+function countSamples(
+  duration: number | undefined,
+  crossover: number | null,
+  sampleTime: number,
+  states: number,
+): number {
+  if (duration === undefined) {
+    const affordable = Math.min(100_000, 5e8 / states ** 2);
     return (
-      Math.min(Math.max(Math.ceil((10 * Math.PI) / ((crossover ?? Infinity) * sampleTime)), 200), 100_000) + 1
+      Math.ceil(
+        Math.max(Math.min((10 * Math.PI) / ((crossover ?? Infinity) * sampleTime), affordable), 200),
+      ) + 1
     );
+  }
   requirePositive(duration, 'The duration');
   const steps = Math.round(duration / sampleTime);
   if (steps <= maxFopidLength) return steps + 1;

@@ -1,6 +1,5 @@
 import { convolve } from '@mor/linalg';
 import type { DenseStateSpace } from '@mor/lti';
-import { forEachEntry } from '@mor/lti/internal';
 
 /** A response ends where it exceeds this multiple of the set point. */
 const DIVERGED = 1e6;
@@ -8,15 +7,13 @@ const DIRECT_SAMPLES = 64;
 
 /**
  * The plant's output and input after a unit step of the set point, for a controller given by its impulse
- * response. Each finished half of a span is convolved into the other half at once, in O(N log² N) overall.
+ * response and a plant in Schur form. Each finished half of a span is convolved into the other half at once, in O(N log² N) overall.
  */
 export function loopStep(
   plant: DenseStateSpace,
   taps: Float64Array,
 ): { output: Float64Array; control: Float64Array } {
-  const entries: { row: number; column: number; value: number }[] = [];
-  forEachEntry(plant.A, (row, column, value) => entries.push({ row, column, value }));
-  const [B, C, D] = [plant.B.data, plant.C.data, plant.D.get(0, 0)];
+  const [A, B, C, D] = [plant.A.data, plant.B.data, plant.C.data, plant.D.get(0, 0)];
   let [state, next] = [new Float64Array(B.length), new Float64Array(B.length)];
   const [errors, control] = [new Float64Array(taps.length), new Float64Array(taps.length)];
   let samples = taps.length;
@@ -27,7 +24,7 @@ export function loopStep(
     if (!(Math.abs(errors[k]) < DIVERGED)) samples = k;
     control[k] += taps[0] * errors[k];
     for (let i = 0; i < B.length; i++) next[i] = B[i] * control[k];
-    for (const { row, column, value } of entries) next[row] += value * state[column];
+    addSchurProduct(next, A, state);
     [state, next] = [next, state];
   };
   const run = (start: number, end: number): void => {
@@ -50,4 +47,13 @@ export function loopStep(
     output: errors.subarray(0, samples).map((error) => 1 - error),
     control: control.slice(0, samples),
   };
+}
+
+/** y += A x for a column-major A with nothing below its first subdiagonal. */
+function addSchurProduct(y: Float64Array, A: Float64Array, x: Float64Array): void {
+  const n = x.length;
+  for (let j = 0; j < n; j++) {
+    const factor = x[j];
+    for (let i = 0, at = j * n, end = Math.min(j + 2, n); i < end; i++) y[i] += A[at + i] * factor;
+  }
 }

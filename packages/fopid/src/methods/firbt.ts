@@ -85,17 +85,22 @@ function choose(problem: Problem, options: FirbtOptions): [FirbtFamily, number] 
   if (tolerance === undefined) return [firbtFamily(problem, { length, taper, timeVarying }, order), order];
 
   const search = new ToleranceSearch(problem, tolerance);
+  let doubtful: [FirbtFamily, number] | undefined;
   for (const form of openForms(problem, options)) {
+    const nominal = nominalGain(problem, form.length);
     let k = 1;
     for (const limit of SEARCH_LIMITS.slice(form.length > length ? -1 : 0)) {
       const family = firbtFamily(problem, form, limit);
       for (; k <= Math.max(family.rank, 1); k++) {
         const terms = family.terms(k);
-        if (hasRightSign(terms, problem) && search.accepts(terms, k)) return [family, k];
+        if (!hasRightSign(terms, problem) || !search.accepts(terms, k)) continue;
+        if (!isFar(integratorGainOf(terms, problem.parameters), nominal, 10)) return [family, k];
+        doubtful ??= [family, k];
       }
       if (family.rank < limit) break;
     }
   }
+  if (doubtful) return doubtful;
   throw search.failure('firbt', 'Give a band, and a length that reaches further below it.');
 }
 
@@ -126,7 +131,9 @@ function nominalGain({ parameters: { ki, lambda, sampleTime } }: Problem, length
   return ki * sampleTime ** -remainder * grunwaldCoefficients(remainder - 1, length)[length];
 }
 
-const isFar = (gain: number, nominal: number): boolean => !(gain / nominal > 1 / 3 && gain / nominal < 3);
+function isFar(gain: number, nominal: number, factor: number = 3): boolean {
+  return nominal !== 0 && !(gain / nominal > 1 / factor && gain / nominal < factor);
+}
 
 /** Names the nearest order, in this form or the time-varying one, whose integrator was checked. */
 function adviseOnSign({ length, taper, timeVarying }: FirbtForm, order: number, problem: Problem): string {
@@ -155,8 +162,10 @@ function report(family: FirbtFamily, order: number, terms: Term[], problem: Prob
   if (rank < (options.order ?? 0))
     notes.push(`The filter is exact at order ${rank}, so the order ${order} was lowered to that.`);
   if (timeVarying && !options.timeVarying)
-    notes.push('No order with fixed gains met the tolerance, so this is the time-varying form.');
-  if (nominal !== 0 && isFar(gain, nominal)) {
+    notes.push(
+      'No order with fixed gains met the tolerance with a sound integrator, so this is the time-varying form.',
+    );
+  if (isFar(gain, nominal)) {
     const remedy = `${options.tolerance ? 'Tighten the tolerance' : 'Raise the order'}${timeVarying || kd === 0 ? '' : ', or use time-varying gains (firbt-tv)'}.`;
     notes.push(
       `The integrator's gain ${brief(gain)} is far from the ${brief(nominal)} that ki implies at this length, so the response below the band is off. ${remedy}`,

@@ -1,21 +1,26 @@
 import {
+  balancedTruncation,
   firModel,
   type FourierOptions,
   fourierReduction,
   type SampledResponse,
   type Taps,
+  weightedTruncation,
 } from '@mor/balanced';
 import { readModel } from '@mor/io/node';
 import { Complex, type DenseMatrix, maxNorm, subtract } from '@mor/linalg';
 import {
   dcGain,
   discretize,
+  firFilter,
   frequencyResponse,
   isStateSpace,
   modelError,
   poles,
+  reusable,
   type StateSpace,
   stateSpace,
+  toContinuous,
 } from '@mor/lti';
 import type { Adapter, Method, Outputs } from '../adapter.js';
 import { leading } from '../compare.js';
@@ -25,7 +30,7 @@ const readTaps = (input: Input, key: string): Taps | undefined =>
   input.optional<Taps>(key, input.has(key) && input.depth(key) > 1 ? input.matrices : input.numbers);
 
 async function readSource(input: Input): Promise<StateSpace | SampledResponse> {
-  if (input.has('model')) return readModel(input.path('model'));
+  if (input.has('model')) return reusable(await readModel(input.path('model')));
   const impulseResponse = readTaps(input, 'g');
   if (impulseResponse) return { impulseResponse, sampleTime: 1 };
   const [A, B, C] = ['A', 'B', 'C'].map((key) => input.matrix(key));
@@ -71,7 +76,6 @@ function tableErrors(full: StateSpace, reduced: StateSpace, period: number): Out
   };
 }
 
-/** Without a length the response runs until it has died away, which gives the methods on the full model. */
 const reduction: Method = async (input, { omega, theta }) => {
   const options: FourierOptions = {
     order: input.number('order'),
@@ -105,6 +109,27 @@ const reduction: Method = async (input, { omega, theta }) => {
   };
 };
 
+/** The comparison rows: balanced truncation and Enns' method on the whole discretised model. */
+const onFullModel: Method = async (input) => {
+  const [order, period] = [input.number('order'), input.optional('tustinPeriod', input.number)];
+  const taps = ['inputWeight', 'outputWeight'].map((key) => input.optional(key, input.numbers));
+  const source = await readSource(input);
+  if (!isStateSpace(source)) throw new Error('The method needs a state-space model.');
+  const system = period ? discretize(source, { sampleTime: period, method: 'tustin' }) : source;
+  const [inputWeight, outputWeight] = taps.map(
+    (weight) => weight && firFilter(weight, { sampleTime: system.sampleTime }),
+  );
+  const { model, singularValues, stable } =
+    inputWeight || outputWeight
+      ? weightedTruncation(system, { order, inputWeight, outputWeight })
+      : balancedTruncation(system, { order });
+  return {
+    ...tableErrors(source, period ? toContinuous(model, { method: 'tustin' }) : model, period ?? 1),
+    weightedHsv: leading(singularValues),
+    stable,
+  };
+};
+
 const fir: Method = async (input) => {
   const options = { length: input.number('m'), tustinPeriod: input.optional('tustinPeriod', input.number) };
   const indices = input.optional('indices', input.numbers);
@@ -125,7 +150,7 @@ export const adapter: Adapter = {
     'fmr-bt': reduction,
     'fmr-fw': reduction,
     'fmr-fw-continuous': reduction,
-    bt: reduction,
-    enns: reduction,
+    bt: onFullModel,
+    enns: onFullModel,
   },
 };
