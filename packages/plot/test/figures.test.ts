@@ -94,15 +94,17 @@ describe('a Bode plot', () => {
     expect(many.note).toMatch(/6 strongest of 12/);
   });
 
-  it('samples a large sparse model sparingly', () => {
-    const indices = Array.from({ length: 700 }, (_, i) => i);
-    const A = SparseMatrix.fromTriplets(700, 700, {
-      rowIndices: indices,
-      columnIndices: indices,
-      values: indices.map((i) => -1 - i),
+  it('finds a sharp peak of a large sparse model that the small one lacks', () => {
+    const indices = Array.from({ length: 2500 }, (_, i) => i);
+    const A = SparseMatrix.fromTriplets(2500, 2500, {
+      rowIndices: [...indices, 0, 1],
+      columnIndices: [...indices, 1, 0],
+      values: [...indices.map((i) => (i < 2 ? -1e-3 : -i)), 7.3, -7.3],
     });
     const large = stateSpace({ A, B: indices.map(() => [1]), C: [indices.map(() => 1)] });
-    expect(sampleResponses({ large, small: lag(5) }).large.frequencies.length).toBeLessThan(100);
+    const { frequencies, values } = sampleResponses({ large, small: lag(5) }).large;
+    expect(frequencies.length).toBeLessThan(500);
+    expect(Math.max(...values.map((value) => Complex.abs(value.get(0, 0))))).toBeGreaterThan(1000);
   });
 });
 

@@ -1,4 +1,4 @@
-import { type Complex, ComplexMatrix, MorError, SparseMatrix } from '@mor/linalg';
+import { type Complex, ComplexMatrix, MorError } from '@mor/linalg';
 import {
   type Band,
   frequencyGrid,
@@ -33,7 +33,7 @@ export interface MatrixSamples extends SampledResponse {
   readonly values: readonly ComplexMatrix[];
 }
 
-/** From here on a point costs enough to thin the grid; a sparse model's poles are then not computed either. */
+/** From here on a point costs enough to thin the grid. */
 const LARGE = 600;
 /** An interval is split while an entry changes across it by more than this share of its size. */
 const SMOOTH = 0.25;
@@ -56,7 +56,10 @@ export function sampleResponses(
     options.frequencies ??
     entries.flatMap(([, entry]) => (isStateSpace(entry) ? [] : [entry.frequencies]))[0];
   const sampled = given
-    ? systems.map((system) => ({ frequencies: given, values: frequencyResponse(system, given) }))
+    ? systems.map((system) => ({
+        frequencies: given,
+        values: frequencyResponse(system, given, { estimate: true }),
+      }))
     : sampleAdaptively(systems, options);
   return Object.fromEntries(
     entries.map(([name, entry]) => [name, isStateSpace(entry) ? sampled[systems.indexOf(entry)] : entry]),
@@ -81,19 +84,18 @@ function checkedSamples(entry: SampledResponse, name: string): MatrixSamples {
 
 /** Starts from the grid of the poles, then splits the roughest intervals: that finds notches, and unknown peaks. */
 function sampleAdaptively(systems: StateSpace[], options: FrequencyOptions): MatrixSamples[] {
-  const isCostly = ({ A, states }: StateSpace): boolean => states > LARGE && A instanceof SparseMatrix;
-  const count = systems.some(isCostly) ? 60 : systems.some(({ states }) => states > LARGE) ? 120 : 300;
-  const cheap = systems.filter((system) => !isCostly(system));
+  const known = systems.filter(hasKnownPoles);
+  const count = known.length < systems.length ? 60 : systems.some(({ states }) => states > LARGE) ? 120 : 300;
   const evaluate = (frequencies: number[]): Point[] => {
-    const responses = systems.map((system) => frequencyResponse(system, frequencies));
+    const responses = systems.map((system) => frequencyResponse(system, frequencies, { estimate: true }));
     return frequencies.map((frequency, k) => ({
       frequency,
       values: responses.map((response) => response[k]),
     }));
   };
   // The poles of a small model tell less of the range than those of the large one would.
-  const margin = cheap.length > 0 && cheap.length < systems.length ? 10 : 1;
-  let points = evaluate(startingGrid(cheap.length > 0 ? cheap : systems, count, margin, options));
+  const margin = known.length > 0 && known.length < systems.length ? 10 : 1;
+  let points = evaluate(startingGrid(known.length > 0 ? known : systems, count, margin, options));
   for (let pass = 0; pass < REFINEMENTS; pass++) {
     const middles = points
       .slice(1)
@@ -110,6 +112,16 @@ function sampleAdaptively(systems: StateSpace[], options: FrequencyOptions): Mat
   }
   const frequencies = Float64Array.from(points, (point) => point.frequency);
   return systems.map((_, i) => ({ frequencies, values: points.map((point) => point.values[i]) }));
+}
+
+/** The poles of a large sparse model come from a small stand-in. Without one, each point costs a factorisation. */
+function hasKnownPoles(system: StateSpace): boolean {
+  try {
+    return frequencyGrid(system, { count: 2 }).length > 0;
+  } catch (error) {
+    if (error instanceof MorError) return false;
+    throw error;
+  }
 }
 
 interface Point {
