@@ -1,9 +1,10 @@
 import * as twoD from '@mor/discrete-2d';
 import { DenseMatrix, eigenvalues } from '@mor/linalg';
-import { stateSpace, type StateSpace, staticGain } from '@mor/lti';
+import { staticGain } from '@mor/lti';
 import type { Adapter, Method, Outputs } from '../adapter.js';
 import { leading, type Output, unordered } from '../compare.js';
 import type { Input } from '../input.js';
+import { matricesOf } from '../systems.js';
 
 function readRoesser(input: Input): twoD.Roesser {
   const [A1, A2, A3, A4, B1, B2, C1, C2, D] = ['A1', 'A2', 'A3', 'A4', 'B1', 'B2', 'C1', 'C2', 'D'].map(
@@ -23,11 +24,9 @@ function readFocus(input: Input): twoD.RoesserFocus {
     input.has(key) ? readRoesser(input.object(key)) : undefined,
   );
   if (!input.has('weight1') && !input.has('weight2')) return { inputWeight, outputWeight };
-  const [first, second] = ['weight1', 'weight2'].map((key): StateSpace => {
-    if (!input.has(key)) return staticGain(1, 1);
-    const [A, B, C, D] = ['A', 'B', 'C', 'D'].map((name) => input.object(key).matrix(name));
-    return stateSpace({ A, B, C, D, sampleTime: 1 });
-  });
+  const [first, second] = ['weight1', 'weight2'].map((key) =>
+    input.has(key) ? matricesOf(input.object(key), 1) : staticGain(1, 1),
+  );
   return { inputWeight: twoD.joinFactors(first, second), outputWeight };
 }
 
