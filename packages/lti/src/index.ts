@@ -30,7 +30,14 @@ export { scaleStates } from './structure/scaling.js';
 export { schurForm } from './structure/schur-form.js';
 export type { Solver, SolverOptions } from './structure/solver.js';
 export { type BoundaryOptions, splitStable, type StableSplit } from './structure/split.js';
-export { isStable, poles, type Stability, stability } from './structure/stability.js';
+export {
+  isStable,
+  type NearestPoleOptions,
+  nearestPoles,
+  poles,
+  type Stability,
+  stability,
+} from './structure/stability.js';
 export { transmissionZeros } from './structure/zeros.js';
 
 export {

@@ -19,6 +19,7 @@ import {
   hinfNorm,
   impulseResponse,
   massSpringDamper,
+  nearestPoles,
   poles,
   reusable,
   stability,
@@ -60,6 +61,11 @@ test('the path goes by structure, not by storage', () => {
 
 describe.each([0, 0.01])('sparse and dense agree at sample time %d', (sampleTime) => {
   const system = reusable(plate(sampleTime));
+
+  test('on the slowest poles', () => {
+    const [got, expected] = [sparse, dense].map((solver) => nearestPoles(system, { count: 3, ...solver }));
+    expected.forEach(({ re }, k) => expectClose(got[k].re, re, 1e-7));
+  });
 
   test('on the frequency response', () => {
     const frequencies = [0, 3, 200];

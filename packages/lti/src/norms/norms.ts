@@ -1,5 +1,5 @@
-import { MorError, type RunOptions } from '@mor/linalg';
-import { lazy, remembered, reusable } from '../model/reusable.js';
+import { checkpoint, MorError, type RunOptions } from '@mor/linalg';
+import { remembered, reusable } from '../model/reusable.js';
 import { requireSameTime, requireStateSpace, type StateSpace } from '../model/state-space.js';
 import {
   type Band,
@@ -66,6 +66,7 @@ export function systemNorm(
 ): { readonly value: number; readonly exact: boolean } {
   const shared = reusable(system);
   const setting = settingOf(shared, options);
+  checkpoint(options, { stage: 'measuring the norm' });
   if (!setting.band && !setting.window && usesSparseSolver(shared, options.solver)) {
     const { stable, exact } = stability(shared, options);
     if (!stable) return { value: Infinity, exact };
@@ -96,7 +97,7 @@ export function peakGain(
 }
 
 /**
- * The norm of `full − reduced` in a focus. It keeps about four digits when the error is 1e-10 of the norm. Unstable
+ * The norm of `full − reduced` in a focus. An error of 1e-10 of the norm keeps three or four digits. Unstable
  * poles that both models hold, with the same residues, cancel.
  */
 export function modelError(full: StateSpace, reduced: StateSpace, options: MeasureOptions = {}): ModelError {
@@ -108,27 +109,27 @@ export function modelError(full: StateSpace, reduced: StateSpace, options: Measu
 export function errorMeter(full: StateSpace, options: MeasureOptions = {}): ErrorMeter {
   const system = reusable(full);
   const setting = settingOf(system, options);
-  const key = {};
-  const gauges = (): Record<'all' | 'stable', () => Gauge> => {
-    const store = remembered(system, 'meters', () => new WeakMap<object, ReturnType<typeof gauges>>());
-    const known = store.get(key) ?? {
-      all: lazy(() => gaugeFor(system, 'all', setting, options)),
-      stable: lazy(() => gaugeFor(system, 'stable', setting, options)),
-    };
-    store.set(key, known);
-    return known;
-  };
+  let known: { version: symbol; all: Gauge; stable: Gauge } | undefined;
   return {
     measure(reduced, { estimate = options.estimate } = {}) {
       requireComparable(system, reduced);
-      const { all, stable } = gauges();
+      // A changed entry of the full model clears what it remembers, and so starts a new version.
+      const version = remembered(system, 'version', Symbol);
+      if (known?.version !== version) {
+        const [all, stable] = (['all', 'stable'] as const).map((part) =>
+          gaugeFor(system, part, setting, options),
+        );
+        known = { version, all, stable };
+      }
+      const { all, stable } = known;
+      checkpoint(options, { stage: 'measuring the error' });
       const candidate = schurRealization({ ...reduced, sampleTime: system.sampleTime });
-      let error = all().distanceFrom(candidate, estimate);
-      let size = all().size();
+      let error = all.distanceFrom(candidate, estimate);
+      let size = all.size();
       if (Math.max(error.value, size.value) === Infinity && !isStable(system, options)) {
         const rest = error.value === Infinity && withoutSharedPart(candidate, stableDecomposition(system));
-        if (rest) error = stable().distanceFrom(rest, estimate);
-        if (size.value === Infinity && error.value < Infinity) size = stable().size();
+        if (rest) error = stable.distanceFrom(rest, estimate);
+        if (size.value === Infinity && error.value < Infinity) size = stable.size();
       }
       return { norm: setting.norm, absolute: error.value, relative: ratio(error, size), exact: error.exact };
     },

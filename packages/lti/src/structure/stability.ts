@@ -1,6 +1,7 @@
-import { Complex, MorError, pencilStability, type RunOptions } from '@mor/linalg';
+import { Complex, eigenvaluesNear, MorError, pencilStability, type RunOptions } from '@mor/linalg';
 import { remembered } from '../model/reusable.js';
 import type { StateSpace } from '../model/state-space.js';
+import { requireWholeNumber } from '../reduction/target.js';
 import { schurRealization, stabilityDepth, unstablePolesOf } from './schur-form.js';
 import { mayFallBack, pencilOf, quickDenseLimit, type SolverOptions, usesSparseSolver } from './solver.js';
 
@@ -13,9 +14,32 @@ export interface Stability {
   readonly unstablePoles: readonly Complex[];
 }
 
-/** All the poles, the eigenvalues of `E⁻¹A`, from the least stable to the most. It needs dense matrices. */
+/** All the poles, the eigenvalues of `E⁻¹A`, from the least stable to the most. For a large model see {@link nearestPoles}. */
 export function poles(system: StateSpace): Complex[] {
   return leastStableFirst(schurRealization(system).poles, system.sampleTime);
+}
+
+/** Options of {@link nearestPoles}. */
+export interface NearestPoleOptions extends SolverOptions, RunOptions {
+  /** Default: 6. */
+  readonly count?: number;
+  /** Default: zero frequency, which gives the slowest poles. */
+  readonly point?: Complex;
+}
+
+/** The poles nearest to a point, nearest first. The sparse solver may list a repeated pole only once. */
+export function nearestPoles(system: StateSpace, options: NearestPoleOptions = {}): Complex[] {
+  const isSparse = usesSparseSolver(system, options.solver);
+  const { count = 6, point = Complex.of(Number(system.sampleTime > 0)), onProgress, signal } = options;
+  requireWholeNumber(count, 'The number of poles');
+  if (!Number.isFinite(point.re + point.im))
+    throw new MorError('invalid-argument', 'The point must be a finite { re, im } pair.');
+  if (isSparse)
+    return eigenvaluesNear(pencilOf(system), point, Math.min(count, system.states), { onProgress, signal });
+  const distance = (pole: Complex): number => Complex.abs(Complex.subtract(pole, point));
+  return poles(system)
+    .sort((a, b) => distance(a) - distance(b))
+    .slice(0, count);
 }
 
 /** Whether every pole lies strictly inside the stable region. One within rounding of the boundary does not. */
