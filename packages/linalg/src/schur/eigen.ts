@@ -22,12 +22,12 @@ export interface Eigen {
 
 /** The eigenvalues of a square matrix, after balancing. Conjugate pairs are neighbours. */
 export function eigenvalues(matrix: MatrixLike): Complex[] {
-  const A = balance(matrix).matrix;
+  const A = squareMatrix(matrix);
   const { order, ends } = triangularBlocks(A);
   return ends.flatMap((end, k) => {
     const members = order.subarray(ends[k - 1] ?? 0, end);
     return scratch(() =>
-      diagonalEigenvalues(schurInArena(A.pick(members, members), zeros(0, members.length)).T),
+      diagonalEigenvalues(schurInArena(balance(A.pick(members, members)).matrix, zeros(0, members.length)).T),
     );
   });
 }
