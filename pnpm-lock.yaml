@@ -287,6 +287,30 @@ importers:
         specifier: ^0.18.12
         version: 0.18.15
 
+  packages/reduce:
+    dependencies:
+      '@mor/balanced':
+        specifier: workspace:*
+        version: link:../balanced
+      '@mor/discrete-2d':
+        specifier: workspace:*
+        version: link:../discrete-2d
+      '@mor/fractional':
+        specifier: workspace:*
+        version: link:../fractional
+      '@mor/h2opt':
+        specifier: workspace:*
+        version: link:../h2opt
+      '@mor/io':
+        specifier: workspace:*
+        version: link:../io
+      '@mor/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@mor/lti':
+        specifier: workspace:*
+        version: link:../lti
+
 packages:
 
   '@11ty/gray-matter@1.0.0':

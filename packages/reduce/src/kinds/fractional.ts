@@ -1,0 +1,135 @@
+import {
+  fractionalAnalysis,
+  fractionalErrorMeter,
+  fractionalStability,
+  type FractionalStateSpace,
+  fractionalStateSpace,
+  rationalAnalysis,
+  simulateFractional,
+  discretizeFractional,
+} from '@mor/fractional';
+import { MorError, zeros } from '@mor/linalg';
+import { type StateSpace, staticGain } from '@mor/lti';
+import { type Entry, planOf } from '../auto/plan.js';
+import { driveWith, sampleCount, sampleTimes } from '../inspect/signals.js';
+import { focusParts } from '../options.js';
+import { type Kind, verifyStability } from './kind.js';
+
+/** Only a discrete model with one order can be truncated to a fractional one. */
+function canTruncate({ alpha, sampleTime }: FractionalStateSpace): boolean {
+  return typeof alpha === 'number' && sampleTime > 0;
+}
+
+/** The model at the spacing of the times, which must be even; a discrete model as it is. */
+function sampled(model: FractionalStateSpace, times: ArrayLike<number> | undefined): FractionalStateSpace {
+  if (model.sampleTime === 0 && !(times && times.length > 1)) {
+    throw new MorError(
+      'invalid-argument',
+      'A continuous fractional model needs a duration, or the times of its input.',
+    );
+  }
+  const step = model.sampleTime || (times ? times[1] - times[0] : 0);
+  if (
+    times &&
+    Array.from(times).some((time, k) => Math.abs(time - times[0] - k * step) > 1e-6 * step * (k + 1))
+  ) {
+    throw new MorError(
+      'sample-time-mismatch',
+      `A fractional model needs its input at even steps, here of ${step} s.`,
+    );
+  }
+  return model.sampleTime > 0 ? model : discretizeFractional(model, step);
+}
+
+/** Models with fractional differences or derivatives. */
+export const fractionalKind: Kind<FractionalStateSpace, FractionalStateSpace | StateSpace> = {
+  focus: ['band', 'window', 'weights'],
+  weights: ['state-space', 'fractional'],
+  reducesTo: ['fractional', 'state-space'],
+  norms: ['hinf', 'h2'],
+  properties: [],
+  searchesOrder: false,
+
+  read(source, warn) {
+    const { A, B, C, D, E } = source.linearPart();
+    if (E)
+      throw new MorError(
+        'unsupported',
+        'A fractional model cannot have an E. Multiply A and B by its inverse first.',
+      );
+    if (source.sampleTime === undefined)
+      warn(
+        'The fractional model has no sample time, and is taken as discrete with 1 s. Ts = 0 makes it continuous.',
+      );
+    const alpha = source.matrix('alpha').data;
+    return fractionalStateSpace({
+      A,
+      B,
+      C,
+      D,
+      alpha: alpha.length === 1 ? alpha[0] : alpha,
+      sampleTime: source.sampleTime,
+    });
+  },
+  variables: ({ A, B, C, D, alpha, sampleTime }) => ({ A, B, C, D, alpha, Ts: sampleTime }),
+
+  describe(model) {
+    const { inputs, outputs, sampleTime, alpha } = model;
+    const { stable, summary } = fractionalStability(model);
+    return { inputs, outputs, sampleTime, stable, exact: true, summary, alpha };
+  },
+
+  singularValues(model, options) {
+    const { singularValues } = canTruncate(model)
+      ? fractionalAnalysis(model, options)
+      : rationalAnalysis(model, options);
+    return { values: [singularValues], unstablePoles: 0, exact: canTruncate(model) };
+  },
+
+  measureNorms(model, options) {
+    const nothing = staticGain(zeros(model.outputs, model.inputs), model.sampleTime);
+    const norm = (name: 'h2' | 'hinf'): number =>
+      fractionalErrorMeter(model, { ...options, norm: name }).measure(nothing).absolute;
+    if (!options.band && !options.window && !fractionalStability(model).stable)
+      return { h2: Infinity, hinf: Infinity, exact: true };
+    return {
+      h2: norm('h2'),
+      hinf: options.window ? null : norm('hinf'),
+      exact: options.window !== undefined,
+    };
+  },
+
+  simulate: (model, options) =>
+    driveWith(
+      model,
+      options,
+      () => options.times?.length ?? sampleCount(options, model.sampleTime, 501),
+      (input) => {
+        const given = model.sampleTime > 0 ? options.times : sampleTimes(options, input.rows);
+        const { times, outputs } = simulateFractional(sampled(model, given), input, options);
+        return { times: given ? Float64Array.from(given) : times, outputs, exact: model.sampleTime > 0 };
+      },
+    ),
+
+  judge(model, options) {
+    const meter = fractionalErrorMeter(model, options);
+    return {
+      measure: (reduced) => meter.measure(reduced as FractionalStateSpace | StateSpace),
+      verify: verifyStability(options),
+    };
+  },
+
+  plan(model, options) {
+    const parts = focusParts(options);
+    const focused: Entry[] = parts.includes('weights')
+      ? [{ method: 'fwbt' }]
+      : parts.map((part) => ({ method: part === 'band' ? 'flbt' : 'tlbt' }));
+    // The kind of the result follows from the model, not from which candidate wins.
+    return planOf(
+      'fractional',
+      model,
+      options,
+      canTruncate(model) ? [{ method: 'bt' }, ...focused, { method: 'disc' }] : [{ method: 'rational' }],
+    );
+  },
+};

@@ -1,0 +1,104 @@
+import { balancedAnalysis, hankelSingularValues } from '@mor/balanced';
+import { modelVariables } from '@mor/io';
+import { Complex, DenseMatrix, MorError } from '@mor/linalg';
+import {
+  forcedResponse,
+  impulseResponse,
+  reusable,
+  stability,
+  type StateSpace,
+  stepResponse,
+  systemNorm,
+} from '@mor/lti';
+import { usesSparseSolver } from '@mor/lti/internal';
+import { linearPlan } from '../auto/linear.js';
+import { planOf } from '../auto/plan.js';
+import { outputNames, sampleTimes, testSignal } from '../inspect/signals.js';
+import type { Kind } from './kind.js';
+import { linearJudge } from './linear-judge.js';
+
+/** Ordinary linear models. */
+export const stateSpaceKind: Kind<StateSpace, StateSpace> = {
+  focus: ['band', 'window', 'weights'],
+  weights: ['state-space'],
+  reducesTo: ['state-space'],
+  norms: ['hinf', 'h2'],
+  properties: ['dc', 'passive'],
+  searchesOrder: false,
+
+  read: (source) => source.linearPart(),
+  variables: modelVariables,
+
+  describe(system, options) {
+    const { inputs, outputs, sampleTime } = system;
+    const { stable, exact, unstablePoles } = stability(system, options);
+    const summary = stable
+      ? `${exact ? 'All poles' : 'The poles nearest to the boundary'} are stable.`
+      : `${exact ? '' : 'At least '}${unstablePoles.length} of the poles ${unstablePoles.length === 1 ? 'is' : 'are'} unstable or marginal; the worst is ${Complex.format(unstablePoles[0])}.`;
+    return {
+      inputs,
+      outputs,
+      sampleTime,
+      stable,
+      exact,
+      summary,
+      solver: usesSparseSolver(system, options.solver) ? 'sparse' : 'dense',
+    };
+  },
+
+  singularValues(given, options) {
+    const system = reusable(given);
+    const { keptStates, exact } = balancedAnalysis(system, options);
+    return { values: [hankelSingularValues(system, options)], unstablePoles: keptStates, exact };
+  },
+
+  measureNorms(given, options) {
+    const system = reusable(given);
+    const [h2, hinf] = (['h2', 'hinf'] as const).map((norm) => systemNorm(system, { ...options, norm }));
+    return { h2: h2.value, hinf: hinf.value, exact: h2.exact && hinf.exact };
+  },
+
+  simulate(system, options) {
+    const { inputs, outputs } = system;
+    const signal = testSignal(options);
+    if (signal) {
+      const { times, values, exact } = (signal === 'step' ? stepResponse : impulseResponse)(system, options);
+      return {
+        times,
+        outputs: DenseMatrix.generate(times.length, inputs * outputs, (k, j) => values[k].data[j]),
+        names: outputNames(outputs, inputs),
+        exact,
+      };
+    }
+    const input = DenseMatrix.from(options.input as DenseMatrix, 'The input');
+    return {
+      ...forcedResponse(system, { ...options, input, times: sampleTimes(options, input.rows) }),
+      names: outputNames(outputs),
+    };
+  },
+
+  judge: linearJudge,
+  plan: linearPlan,
+};
+
+/** A state-space model that is given with its plant. Its methods measure in the closed-loop weight themselves. */
+export const controllerKind: Kind<StateSpace, StateSpace> = {
+  ...stateSpaceKind,
+  focus: [],
+  properties: [],
+
+  judge: (_controller, { keep }) => ({
+    measure() {
+      throw new MorError('unsupported', 'A reduced controller is measured by the method that made it.');
+    },
+    verify: ({ details }) =>
+      details?.closedLoopStable || !keep?.includes('stable') ? {} : { fault: 'its closed loop is unstable' },
+  }),
+
+  plan: (controller, options) =>
+    planOf('controller', controller, options, [
+      { method: 'bt' },
+      { method: 'powi', costly: true },
+      { method: 'nowi', costly: true },
+    ]),
+};

@@ -1,0 +1,121 @@
+import { MorError } from '@mor/linalg';
+import type { ModelError, RunOptions } from '@mor/lti';
+import { checkpoint } from '@mor/lti/internal';
+import { type Model, type Order, orderOf, sizeOf } from '../model.js';
+import type { Target } from '../options.js';
+import type { Candidate, Details, Outcome } from '../result.js';
+
+/** Whether a model has what was asked of it, with the evidence. */
+export interface Verdict {
+  /** What it lacks, as a clause such as `it is not passive`. */
+  readonly fault?: string;
+  readonly details?: Details;
+}
+
+/** Measures and verifies the candidates for one request. */
+export interface Judge {
+  /** With `estimate`, the figure may be a cheaper one from below. */
+  measure(reduced: Model, estimate: boolean): ModelError;
+  verify(outcome: Outcome): Verdict;
+}
+
+/** A candidate that gave a model. */
+export interface Trial<Reduced extends Model = Model> {
+  readonly method: string;
+  readonly outcome: Outcome<Reduced>;
+  readonly order: Order;
+  readonly verdict: Verdict;
+  error: ModelError;
+  /** Whether the error is as good a figure as can be had. */
+  settled: boolean;
+}
+
+/** A candidate that did not. */
+interface Failure {
+  readonly method: string;
+  readonly cause: MorError;
+}
+
+/** The candidates for one target. A method that fails is recorded, and the others go on. */
+export class Contest<Size extends Target = Target> {
+  readonly target: Size;
+  private readonly judge: Judge;
+  private readonly run: RunOptions;
+  private readonly entries: (Trial | Failure)[] = [];
+
+  constructor(target: Size, judge: Judge, run: RunOptions) {
+    this.target = target;
+    this.judge = judge;
+    this.run = run;
+  }
+
+  get trials(): Trial[] {
+    return this.entries.filter((entry) => 'outcome' in entry);
+  }
+
+  get failures(): MorError[] {
+    return this.entries.flatMap((entry) => ('cause' in entry ? [entry.cause] : []));
+  }
+
+  get candidates(): Candidate[] {
+    return this.entries.map((entry) =>
+      'cause' in entry
+        ? { method: entry.method, order: null, stable: null, error: null, rejected: entry.cause.message }
+        : {
+            method: entry.method,
+            order: entry.order,
+            stable: entry.outcome.stable,
+            error: entry.error,
+            rejected: entry.verdict.fault ?? null,
+          },
+    );
+  }
+
+  /** Runs, verifies and measures a method, unless it has run already. */
+  enter<Reduced extends Model>(method: string, reduce: () => Outcome<Reduced>): Trial<Reduced> | undefined {
+    let entry = this.entries.find((known) => known.method === method);
+    if (!entry) {
+      const { order } = this.target;
+      checkpoint(this.run, { stage: order === undefined ? method : `${method} at order ${String(order)}` });
+      try {
+        const outcome = reduce();
+        const error = outcome.error ?? this.judge.measure(outcome.model, true);
+        const settled = error.exact || outcome.error !== undefined;
+        entry = {
+          method,
+          outcome,
+          order: orderOf(outcome.model),
+          verdict: this.judge.verify(outcome),
+          error,
+          settled,
+        };
+      } catch (cause) {
+        if (!(cause instanceof MorError) || cause.code === 'aborted') throw cause;
+        entry = { method, cause };
+      }
+      this.entries.push(entry);
+    }
+    return 'outcome' in entry ? (entry as Trial<Reduced>) : undefined;
+  }
+
+  /** The acceptable trials, best first. Under a tolerance the smallest that meets it is the best; ties go to the earlier. */
+  ranking(): Trial[] {
+    const { tolerance } = this.target;
+    const size = ({ error, order }: Trial): number =>
+      tolerance !== undefined && error.relative <= tolerance ? sizeOf(order) : Infinity;
+    // A difference of two infinities is NaN, which counts as a tie.
+    return this.trials
+      .filter(({ verdict }) => !verdict.fault)
+      .sort((a, b) => size(a) - size(b) || a.error.absolute - b.error.absolute || 0);
+  }
+
+  /** The best trial, measured in full. Estimates are from below, so only a leader ever needs that. */
+  winner(): Trial | undefined {
+    for (;;) {
+      const [leader] = this.ranking();
+      if (!leader || leader.settled) return leader;
+      leader.error = this.judge.measure(leader.outcome.model, false);
+      leader.settled = true;
+    }
+  }
+}
