@@ -1,4 +1,5 @@
 import {
+  DenseMatrix,
   maxNorm,
   seededRandom,
   sparseBlockMatrix,
@@ -172,4 +173,17 @@ it('takes the sparse route by structure, beyond the dense limit', () => {
     const { model } = reduce(system, { ...focus, order: 8 } as never);
     expect(modelError(system, model, focus).relative).toBeLessThan(1e-4);
   }
+});
+
+it('measures the window error of a large undamped model', () => {
+  const window = [0, 10] as const;
+  const [large, twin] = [chain(3200, 0), chain(60, 0)].map((system) => {
+    // A wave from one end does not reach the sixtieth mass within the window.
+    const B = DenseMatrix.generate(system.states, 1, (i) => Number(i === system.states / 2));
+    return stateSpace({ A: system.A, B, C: B.transpose() });
+  });
+  const { model } = timeLimitedTruncation(large, { window, order: 6 });
+  expect(
+    modelError(large, model, { window }).absolute / modelError(twin, model, { window }).absolute,
+  ).toBeCloseTo(1, 4);
 });

@@ -44,6 +44,7 @@ export {
   squareRootBalancing,
   tailSum,
 } from './gramians/square-root.js';
+export { horizonStandIn } from './gramians/damped.js';
 export { transition, windowGramianFactor } from './gramians/window.js';
 export { lazy, remembered } from './model/reusable.js';
 export { copyModel } from './model/state-space.js';

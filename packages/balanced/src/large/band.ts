@@ -1,10 +1,10 @@
-import { type BandProjection, bandProjections, checkpoint, type DenseMatrix } from '@mor/linalg';
+import { bandProjections, checkpoint, spectralNorm } from '@mor/linalg';
 import { reusable, type StateSpace } from '@mor/lti';
 import { bandGramianFactor, pencilOf, requireStable } from '@mor/lti/internal';
 import type { FocusedAnalysis } from '../gramians/sides.js';
-import { lowRankAnalysis, type RouteOptions } from './route.js';
+import { lowRankAnalysis, NOISE_SHARE, type RouteOptions } from './route.js';
 
-/** The error of the resolvents when the search stops. Its last shifts gain about another decade. */
+/** The error of the resolvents when the search stops.  */
 const TOLERANCE = 1e-10;
 
 /**
@@ -28,10 +28,9 @@ export function sparseBandAnalysis(
     discrete,
     tolerance: TOLERANCE,
   });
-  const factorOf = ({ A, B, lift }: BandProjection): DenseMatrix => {
-    checkpoint(run, { stage: 'Gramians' });
-    return lift(bandGramianFactor(A, B, band, discrete));
-  };
-  const factors = { controllability: factorOf(input), observability: factorOf(output) };
-  return lowRankAnalysis(system, factors, (largest) => (TOLERANCE / 100) * largest);
+  checkpoint(run, { stage: 'Gramians' });
+  const [Zp, Zq] = [input, output].map(({ A, B }) => bandGramianFactor(A, B, band, discrete));
+  // The error is relative to the states, which can be far larger than the part of them that reaches the output.
+  const noise = NOISE_SHARE * TOLERANCE * spectralNorm(Zp) * spectralNorm(Zq);
+  return lowRankAnalysis(system, { controllability: input.lift(Zp), observability: output.lift(Zq) }, noise);
 }

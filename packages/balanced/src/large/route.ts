@@ -10,6 +10,9 @@ import {
 import { analyzeFactors, type BalancedAnalysis } from '../engine/analysis.js';
 import type { FocusedAnalysis } from '../gramians/sides.js';
 
+/** The error estimates of the iterations are cautious: singular values are sound down to this share of them. */
+export const NOISE_SHARE = 0.01;
+
 /** What decides between the sparse and the dense route. */
 export interface RouteOptions extends BoundaryOptions, SolverOptions, RunOptions {}
 
@@ -37,17 +40,13 @@ export function trySparse<Result>(
   throw result;
 }
 
-/** Balances low-rank factors of the large model. Values below `noise(σ₁)` are not offered as states. */
-export function lowRankAnalysis(
-  system: StateSpace,
-  factors: GramianFactors,
-  noise: (largest: number) => number,
-): FocusedAnalysis {
+/** Balances low-rank factors of the large model. Values below `noise` are not offered as states. */
+export function lowRankAnalysis(system: StateSpace, factors: GramianFactors, noise: number): FocusedAnalysis {
   const balancing = squareRootBalancing(factors);
   const [largest = 0] = balancing.singularValues;
-  const level = noise(largest);
-  const rank = Math.min(balancing.rank, resolvedCount(balancing.singularValues, level));
-  const accuracy = largest && level / largest;
+
+  const rank = Math.min(balancing.rank, resolvedCount(balancing.singularValues, noise));
+  const accuracy = largest && noise / largest;
   return withoutBound(
     analyzeFactors(system, { ...factors, balancing: { ...balancing, rank }, exact: false, accuracy }),
   );
@@ -65,6 +64,6 @@ export function resolvedCount(singularValues: Float64Array, noise: number): numb
   throw new MorError(
     'no-convergence',
     `The response that matters here (${largest.toExponential(1)}) is lost in the error of the sparse solver ` +
-      `(${noise.toExponential(1)}). Widen the window or the weights, or use the dense solver.`,
+      `(${noise.toExponential(1)}). Widen the band, window or weights, or use the dense solver.`,
   );
 }

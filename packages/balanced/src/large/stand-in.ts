@@ -2,7 +2,7 @@ import { hinfNorm, type StateSpace } from '@mor/lti';
 import { sparseStandIn } from '@mor/lti/internal';
 import { requireBalancedTarget } from '../engine/analysis.js';
 import type { FocusedAnalysis, Weights } from '../gramians/sides.js';
-import { resolvedCount, type RouteOptions } from './route.js';
+import { NOISE_SHARE, resolvedCount, type RouteOptions } from './route.js';
 
 /**
  * Runs a dense method on a small model that matches the sparse one to the accuracy of its plain Gramians. That
@@ -22,7 +22,7 @@ export function standInAnalysis<Options extends RouteOptions & Weights>(
 
 /** Turns the analysis of a stand-in into that of a model of `states` states at the weighted H∞ distance `error`. */
 export function onStandIn(analysis: FocusedAnalysis, states: number, error: number): FocusedAnalysis {
-  const rank = Math.min(analysis.rank, resolvedCount(analysis.singularValues, error / 100));
+  const rank = Math.min(analysis.rank, resolvedCount(analysis.singularValues, error * NOISE_SHARE));
   const widened = (bound: number | null): number | null => (bound === null ? null : bound + error);
   return {
     ...analysis,

@@ -1,17 +1,19 @@
 import { scaleRows } from '../matrix/arithmetic.js';
 import { requireFinite, requireShape } from '../matrix/checks.js';
+import { indices } from '../matrix/construct.js';
 import type { DenseMatrix } from '../matrix/dense-matrix.js';
 import { sparseScale, sparseTransposeTimes } from '../sparse/arithmetic.js';
 import { Pencil } from '../sparse/pencil.js';
 import type { SparseMatrix } from '../sparse/sparse-matrix.js';
 import { requireStateRows } from './options.js';
+import { rowSquares } from './tall.js';
 
 const MAX_SWEEPS = 200;
 /** Scales that span less than this are not worth a second pencil. */
 const HARMLESS_SPREAD = 100;
 
 /** A model in scaled states, with the way back to its standard form (E⁻¹A, E⁻¹B, C). */
-export interface ScaledModel {
+export interface BalancedPencil {
   readonly pencil: Pencil;
   readonly B: DenseMatrix;
   /** Cᵀ, the input matrix of the transposed pencil. */
@@ -24,10 +26,10 @@ export interface ScaledModel {
 
 /**
  * Checks B and C, and scales the states and equations so that norms of residuals and Ritz values mean the
- * same in any units: E gets a unit diagonal, and the rows and columns of A equal sums (Osborne, 1960).
- * A well scaled model keeps its pencil.
+ * same in any units: E gets a unit diagonal, the rows and columns of A equal sums (Osborne, 1960),
+ * and each group of states that is coupled to no other equal norms in B and C. A well scaled model keeps its pencil.
  */
-export function scaleModel(pencil: Pencil, B: DenseMatrix, C: DenseMatrix): ScaledModel {
+export function balancePencil(pencil: Pencil, B: DenseMatrix, C: DenseMatrix): BalancedPencil {
   const { A, E, size } = pencil;
   requireStateRows(pencil, B, 'B');
   requireShape(C, C.rows, size, 'C');
@@ -36,6 +38,7 @@ export function scaleModel(pencil: Pencil, B: DenseMatrix, C: DenseMatrix): Scal
   const rows = new Float64Array(size).map((_, i) => 1 / Math.sqrt((E && Math.abs(E.get(i, i))) || 1));
   const columns = rows.slice();
   if (!pencil.symmetric) equalizeSums(pencil, rows, columns, [B, dualB]);
+  equalizePorts(pencil, rows, columns, [B, dualB]);
   const timesE = (X: DenseMatrix): DenseMatrix => (E ? sparseTransposeTimes(E, X) : X);
   if (Math.max(spread(rows), spread(columns)) < HARMLESS_SPREAD)
     return { pencil, B, dualB, toStates: (X) => X, toDualStates: timesE };
@@ -79,4 +82,53 @@ function equalizeSums(pencil: Pencil, rows: Float64Array, columns: Float64Array,
       rows[i] /= factor;
     }
   }
+}
+
+/** A and E say nothing about the common factor of a decoupled group. */
+function equalizePorts(
+  pencil: Pencil,
+  rows: Float64Array,
+  columns: Float64Array,
+  [B, dualB]: DenseMatrix[],
+): void {
+  const { groupOf, count } = coupledGroups(pencil);
+  if (count === 1) return;
+  const [inputs, outputs] = [scaleRows(B, rows), scaleRows(dualB, columns)].map((port) => {
+    const squares = new Float64Array(count);
+    rowSquares(port).forEach((square, i) => (squares[groupOf[i]] += square));
+    return squares.map(Math.sqrt);
+  });
+  const top = inputs.reduce(
+    (best, input, g) => (input * outputs[g] > inputs[best] * outputs[best] ? g : best),
+    0,
+  );
+  if (!(inputs[top] * outputs[top] > 0)) return;
+  // The strongest group stays as it is. The others need only not outweigh it, in B or in C.
+  groupOf.forEach((g, i) => {
+    const factor = Math.min(Math.max(1, inputs[g] / inputs[top]), outputs[top] / outputs[g]);
+    columns[i] *= factor;
+    rows[i] /= factor;
+  });
+}
+
+/** The connected components of the joint pattern of A and E, by union-find. */
+function coupledGroups({ A, E, size }: Pencil): { groupOf: Int32Array; count: number } {
+  const link = indices(size);
+  const root = (i: number): number => {
+    while (link[i] !== i) i = link[i] = link[link[i]];
+    return i;
+  };
+  for (const { columnStarts, rowIndices } of E ? [A, E] : [A]) {
+    for (let j = 0; j < size; j++) {
+      for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
+        const a = root(j);
+        const b = root(rowIndices[p]);
+        link[Math.max(a, b)] = Math.min(a, b);
+      }
+    }
+  }
+  // Every link points to an earlier state, whose group is known by then.
+  let count = 0;
+  for (let i = 0; i < size; i++) link[i] = link[i] === i ? count++ : link[link[i]];
+  return { groupOf: link, count };
 }

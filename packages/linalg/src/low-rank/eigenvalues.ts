@@ -9,7 +9,7 @@ import { sparseBlockMatrix, sparseCombination, sparseIdentity } from '../sparse/
 import { sparseLu } from '../sparse/factorization.js';
 import type { Pencil } from '../sparse/pencil.js';
 
-import { scaleModel } from './balance.js';
+import { balancePencil } from './balance.js';
 import { AdiEquation } from './adi/equation.js';
 import { runAdi } from './adi/iteration.js';
 import { unlessSingular } from './attempt.js';
@@ -42,7 +42,7 @@ export function eigenvaluesNear(
 }
 
 function scaled(pencil: Pencil): Pencil {
-  return scaleModel(pencil, zeros(pencil.size, 0), zeros(0, pencil.size)).pencil;
+  return balancePencil(pencil, zeros(pencil.size, 0), zeros(0, pencil.size)).pencil;
 }
 
 /** As `eigenvaluesNear`, but gives those that did converge when the steps run out. */

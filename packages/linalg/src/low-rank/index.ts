@@ -1,4 +1,5 @@
 export { checkpoint, type Progress, type RunOptions } from '../progress.js';
+export { type BalancedPencil, balancePencil } from './balance.js';
 export { eigenvaluesNear, type PencilStability, pencilStability } from './eigenvalues.js';
 export { type BandProjection, bandProjections } from './krylov/band.js';
 export { exponentialAction } from './krylov/exponential.js';

@@ -4,10 +4,12 @@ import type { DenseMatrix } from '../matrix/dense-matrix.js';
 import type { Pencil } from '../sparse/pencil.js';
 
 import { AdiEquation } from './adi/equation.js';
-import { requireConverged, runAdi } from './adi/iteration.js';
-import { scaleModel } from './balance.js';
+import { type AdiOutcome, requireConverged, runAdi } from './adi/iteration.js';
+import { balancePencil } from './balance.js';
 import { type LowRankOptions, requireStateRows } from './options.js';
 import { positive, type SignedFactor } from './tall.js';
+
+const HARMLESS_IMBALANCE = 10;
 
 /** X ≈ Z Zᵀ for Z = `factor`. */
 export interface LowRankFactor {
@@ -51,7 +53,8 @@ export function lowRankLyapunov(
 /**
  * Factors of both Gramians of the standard form (E⁻¹A, E⁻¹B, C), from one set of factorisations: the
  * Hankel singular values are those of `observability.factorᵀ controllability.factor`. Badly scaled states
- * are rescaled inside, and the residuals are then those of the scaled model. Otherwise as
+ * are rescaled inside, and the residuals are then those of the scaled model. Where the two Gramians still lie in
+ * different states, the iteration goes on below the tolerance to make up for it. Otherwise as
  * {@link lowRankLyapunov}.
  */
 export function lowRankGramians(
@@ -60,13 +63,20 @@ export function lowRankGramians(
   C: DenseMatrix,
   options: LowRankOptions = {},
 ): { controllability: LowRankFactor; observability: LowRankFactor } {
-  const model = scaleModel(pencil, B, C);
+  const model = balancePencil(pencil, B, C);
   const discrete = options.discrete ?? false;
   const input = new AdiEquation(model.pencil, positive(model.B), discrete);
   const output = new AdiEquation(model.pencil.transposed, positive(model.dualB), discrete);
-  const outcome = runAdi(model.pencil, [input, output], 'Gramians by low-rank ADI', options);
-  requireConverged(outcome);
-  const { iterations } = outcome;
+  const run = (settings: LowRankOptions): AdiOutcome => {
+    const outcome = runAdi(model.pencil, [input, output], 'Gramians by low-rank ADI', settings);
+    requireConverged(outcome);
+    return outcome;
+  };
+  const first = run(options);
+  const excess = imbalance(input.diagonal, output.diagonal) / HARMLESS_IMBALANCE;
+  const further =
+    excess > 1 ? run({ ...options, tolerance: Math.max(first.tolerance / excess ** 2, 1e-100) }) : undefined;
+  const iterations = first.iterations + (further?.iterations ?? 0);
   return {
     controllability: { factor: input.finish(model.toStates).factor, residual: input.residual, iterations },
     observability: {
@@ -75,4 +85,15 @@ export function lowRankGramians(
       iterations,
     },
   };
+}
+
+/**
+ * How much larger √(trace P · trace Q) is than in the best diagonal coordinates. A small residual can hide
+ * states that are weak in one Gramian and strong in the other; its effect grows with the square of this.
+ */
+function imbalance(P: Float64Array, Q: Float64Array): number {
+  const length = (diagonal: Float64Array): number =>
+    Math.sqrt(diagonal.reduce((sum, entry) => sum + entry, 0));
+  const least = P.reduce((sum, entry, i) => sum + Math.sqrt(entry) * Math.sqrt(Q[i]), 0);
+  return least > 0 ? (length(P) * length(Q)) / least : 1;
 }

@@ -22,6 +22,7 @@ import {
   seededRandom,
   shiftedSolve,
   singularValues,
+  sparseBlockMatrix,
   sparseCombination,
   sparseDiagonal,
   sparseIdentity,
@@ -123,7 +124,20 @@ describe.each(all)('$name', ({ pencil, discrete }) => {
 
 describe('ADI', () => {
   it('gives the same Hankel singular values in units 16 decades apart', () => {
-    for (const pencil of [continuous.vibration, continuous.convection]) {
+    const modes = sparseDiagonal(Array.from({ length: 60 }, (_, i) => -(1.2 ** i)));
+    const cascade = sparseBlockMatrix([
+      [grid([6, 5]), sparseIdentity(30)],
+      [null, shifted(grid([30]), 0, 100)],
+    ]);
+    const decoupled = sparseBlockMatrix([
+      [modes, null],
+      [null, secondOrder(grid([3]), 0.1, 0)],
+    ]);
+    for (const pencil of [
+      continuous.vibration,
+      continuous.convection,
+      ...[modes, cascade, decoupled].map((A) => new Pencil(A)),
+    ]) {
       const [B, C] = ports(pencil.size);
       const random = seededRandom(5);
       const units = Array.from({ length: pencil.size }, () => 10 ** (16 * random.uniform() - 8));

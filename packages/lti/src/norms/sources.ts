@@ -7,6 +7,7 @@ import {
   spectralNorm,
   vstack,
 } from '@mor/linalg';
+import { horizonStandIn } from '../gramians/damped.js';
 import { denseGramians, sparseGramians } from '../gramians/plain.js';
 import { type StandIn, standIn } from '../gramians/stand-in.js';
 import { dual } from '../model/dual.js';
@@ -15,6 +16,7 @@ import { axisPoint, evaluateDense } from '../response/frequency.js';
 import { impulseResponse } from '../response/time.js';
 import { schurRealization, unstablePolesOf } from '../structure/schur-form.js';
 import {
+  attempt,
   mayFallBack,
   pencilOf,
   quickDenseLimit,
@@ -55,14 +57,20 @@ export function* sourcesOf(
   yield { realization, error: 0, exact: true };
 }
 
-/** A small model that matches a sparse one, stable or not, just within the band or the discrete window. */
+/** A small model that matches a sparse one, stable or not, just within the band or the window. */
 function limitedStandIn(
   system: StateSpace,
   { band, window, discrete }: Setting,
   { onProgress, signal }: RunOptions,
 ): StandIn | null {
   if (window) {
-    if (!discrete || window[1] * Math.min(system.inputs, system.outputs) > quickDenseLimit) return null;
+    if (window[1] === Infinity) return null;
+    if (!discrete || window[1] * Math.min(system.inputs, system.outputs) > quickDenseLimit) {
+      const found = attempt(() => horizonStandIn(system, window[1], { onProgress, signal }));
+      return found instanceof MorError
+        ? null
+        : { realization: schurRealization(found.model), error: found.error, exact: false };
+    }
     const model =
       system.outputs <= system.inputs
         ? firstSteps(system, window[1])

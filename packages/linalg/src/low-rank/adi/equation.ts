@@ -4,7 +4,14 @@ import { add, scale } from '../../matrix/arithmetic.js';
 import type { ComplexMatrix } from '../../matrix/complex-matrix.js';
 import { DenseMatrix } from '../../matrix/dense-matrix.js';
 import type { Pencil } from '../../sparse/pencil.js';
-import { columnsOf, compressSignedFactor, fromColumns, outerNorm, type SignedFactor } from '../tall.js';
+import {
+  columnsOf,
+  compressSignedFactor,
+  fromColumns,
+  outerNorm,
+  rowSquares,
+  type SignedFactor,
+} from '../tall.js';
 import { type Mode, residualModes } from './shifts.js';
 
 /** The most blocks that the choice of a shift looks at. */
@@ -46,6 +53,11 @@ export class AdiEquation {
   /** The columns of Z so far. */
   get columns(): number {
     return this.columnSigns.length;
+  }
+
+  /** The diagonal of Z Zᵀ so far. */
+  get diagonal(): Float64Array {
+    return rowSquares(this.view(0, this.columns));
   }
 
   /** One step with a real shift, given V = (A − s E)⁻¹ W. */

@@ -11,7 +11,7 @@ import { eigenvalues } from '../../schur/eigen.js';
 import type { ComplexSparseFactorization } from '../../sparse/factorization.js';
 import type { Pencil } from '../../sparse/pencil.js';
 import { unlessSingular } from '../attempt.js';
-import { scaleModel } from '../balance.js';
+import { balancePencil } from '../balance.js';
 import { limitsOf, type LowRankOptions } from '../options.js';
 import { columnsOf, innerProducts } from '../tall.js';
 import { spectralScale, Subspace } from './subspace.js';
@@ -44,7 +44,7 @@ export function bandProjections(
   band: readonly [number, number],
   options: LowRankOptions = {},
 ): { input: BandProjection; output: BandProjection } {
-  const { pencil, B, dualB, toStates, toDualStates } = scaleModel(given, givenB, C);
+  const { pencil, B, dualB, toStates, toDualStates } = balancePencil(given, givenB, C);
   const discrete = options.discrete ?? false;
   if (!(band[0] >= 0 && band[1] > band[0] && band[1] <= (discrete ? Math.PI : Infinity)))
     throw new MorError(
