@@ -1,12 +1,6 @@
 // Plumbing for the other @mor packages. It may change in any release.
 export { requireDenseSize } from './model/standard-form.js';
-export {
-  describeTime,
-  requireSameTime,
-  requireSampleTime,
-  requireStateSpace,
-  requireTimeDomain,
-} from './model/state-space.js';
+export { describeTime, requireSameTime, requireStateSpace, requireTimeDomain } from './model/state-space.js';
 export {
   applyTransposed,
   countNonzeros,
@@ -26,15 +20,9 @@ export {
   requireWholeNumber,
 } from './reduction/target.js';
 export { bilinearToContinuous, bilinearToDiscrete } from './design/discretize.js';
-export {
-  bandGramianFactor,
-  bandOperator,
-  limitedGramian,
-  limitedSource,
-  type Limits,
-} from './gramians/band.js';
+export { bandGramianFactor, bandOperator, type Limits } from './gramians/band.js';
 export { gramianFactors, type PlainGramians, truncate } from './gramians/plain.js';
-export { bandPanels, gaussLegendre, integrateBand, type QuadratureRule } from './gramians/quadrature.js';
+export { bandPanels, gaussLegendre, type QuadratureRule } from './gramians/quadrature.js';
 export {
   type Balancing,
   denseGramianFactors,

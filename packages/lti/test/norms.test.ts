@@ -1,4 +1,8 @@
 import {
+  add,
+  lyapunov,
+  stein,
+  subtract,
   addIdentity,
   Complex,
   frobeniusNorm,
@@ -31,7 +35,13 @@ import {
   transferFunction,
   zeroPoleGain,
 } from '../src/index.js';
-import { bandGramianFactor, gaussLegendre, limitedGramian, windowGramianFactor } from '../src/internal.js';
+import {
+  bandGramianFactor,
+  bandOperator,
+  gaussLegendre,
+  transition,
+  windowGramianFactor,
+} from '../src/internal.js';
 import { directResponse, expectClose, expectRefusal, expectSameMatrix, randomModel } from './support.js';
 
 const strictlyProper = (system: DenseStateSpace): DenseStateSpace => stateSpace({ ...system, D: 0 });
@@ -255,20 +265,26 @@ describe.each([false, true])('limited Gramians (discrete: %s)', (discrete) => {
   const unstable = { ...stable, A: discrete ? scale(stable.A, 2.5) : scale(stable.A, -1) };
 
   test.each([stable, unstable])('the equations and the factors agree', ({ A, B }) => {
+    const solver = discrete ? stein : lyapunov;
     for (const band of [
       [0, 1],
       [0.4, 2],
       [1, discrete ? Math.PI : Infinity],
     ] as const) {
       const Z = bandGramianFactor(A, B, band, discrete);
-      expectSameMatrix(timesTranspose(Z, Z), limitedGramian(A, B, { band }, discrete), 1e-9);
+      const half = timesTranspose(bandOperator(A, band, discrete).mmul(B), B);
+      expectSameMatrix(timesTranspose(Z, Z), solver(A, add(half, half.transpose())), 1e-9);
     }
     for (const window of [
       [0, 1],
       [2, 13],
     ] as const) {
       const Z = windowGramianFactor(A, B, window, discrete);
-      expectSameMatrix(timesTranspose(Z, Z), limitedGramian(A, B, { window }, discrete));
+      const [first, last] = window.map((time) => transition(A, time, discrete).mmul(B));
+      expectSameMatrix(
+        timesTranspose(Z, Z),
+        solver(A, subtract(timesTranspose(first, first), timesTranspose(last, last))),
+      );
     }
   });
 });

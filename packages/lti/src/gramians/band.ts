@@ -1,5 +1,4 @@
 import {
-  add,
   addIdentity,
   complexLogm,
   ComplexMatrix,
@@ -9,20 +8,15 @@ import {
   frobeniusNorm,
   hstack,
   identity,
-  lyapunov,
   maxNorm,
   resolventProducts,
   scale,
   schur,
-  stein,
-  subtract,
-  timesTranspose,
   transposeTimes,
   zeros,
 } from '@mor/linalg';
 import { axisPoint, axisPoles } from '../response/frequency.js';
 import { integrateBand } from './quadrature.js';
-import { transition } from './window.js';
 
 /** A band and a window, as `normalizedBand` and `normalizedWindow` give them. */
 export interface Limits {
@@ -55,32 +49,6 @@ export function bandOperator(
       : new ComplexMatrix(zeros(A.rows, A.rows), scale(unit, low + maxNorm(A)));
   };
   return scale(complexLogm(complexSolve(edge(low), edge(high))).im, 1 / Math.PI);
-}
-
-/** The symmetric, usually indefinite right-hand side whose Lyapunov or Stein solution is the limited Gramian. */
-export function limitedSource(
-  A: DenseMatrix,
-  B: DenseMatrix,
-  { band, window = [0, Infinity] }: Limits,
-  discrete: boolean,
-): DenseMatrix {
-  const filtered = band ? bandOperator(A, band, discrete).mmul(B) : scale(B, 0.5);
-  const [start, end] = window.map((time) => {
-    const map = transition(A, time, discrete);
-    const half = timesTranspose(map.mmul(filtered), map.mmul(B));
-    return add(half, half.transpose());
-  });
-  return subtract(start, end);
-}
-
-/** The controllability Gramian of a band, a window or both. With both it can be indefinite. */
-export function limitedGramian(
-  A: DenseMatrix,
-  B: DenseMatrix,
-  limits: Limits,
-  discrete: boolean,
-): DenseMatrix {
-  return (discrete ? stein : lyapunov)(A, limitedSource(A, B, limits, discrete));
 }
 
 /**

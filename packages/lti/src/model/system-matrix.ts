@@ -1,4 +1,12 @@
-import { DenseMatrix, MorError, requireFinite, SparseMatrix, transposeTimes } from '@mor/linalg';
+import {
+  DenseMatrix,
+  isSparseSymmetric,
+  requireFinite,
+  requireFiniteSparse,
+  SparseMatrix,
+  sparseTransposeTimes,
+  transposeTimes,
+} from '@mor/linalg';
 
 /** The storage of A and E. */
 export type SystemMatrix = DenseMatrix | SparseMatrix;
@@ -15,7 +23,7 @@ export function transposed(matrix: SystemMatrix): SystemMatrix {
 
 /** Mᵀ X. */
 export function applyTransposed(matrix: SystemMatrix, X: DenseMatrix): DenseMatrix {
-  return matrix instanceof SparseMatrix ? matrix.transposed().mmul(X) : transposeTimes(matrix, X);
+  return matrix instanceof SparseMatrix ? sparseTransposeTimes(matrix, X) : transposeTimes(matrix, X);
 }
 
 /** Visits the nonzero entries, column by column. */
@@ -50,21 +58,11 @@ export function isSymmetric(matrix: SystemMatrix): boolean {
       for (let i = 0; i < j; i++) if (differ(matrix.get(i, j), matrix.get(j, i))) return false;
     return true;
   }
-  let symmetric = true;
-  forEachEntry(matrix, (i, j, value) => {
-    if (symmetric && differ(value, matrix.get(j, i))) symmetric = false;
-  });
-  return symmetric;
+  return isSparseSymmetric(matrix);
 }
 
 /** Throws on NaN or an infinity, naming its place (counted from 1). */
 export function requireFiniteEntries(matrix: SystemMatrix, name: string): void {
   if (matrix instanceof DenseMatrix) return requireFinite(matrix, name);
-  forEachEntry(matrix, (i, j, value) => {
-    if (Number.isFinite(value)) return;
-    throw new MorError(
-      'not-finite',
-      `${name} holds ${value} at row ${i + 1}, column ${j + 1}; every entry must be a finite number.`,
-    );
-  });
+  requireFiniteSparse(matrix, name);
 }
