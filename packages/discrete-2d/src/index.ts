@@ -42,7 +42,7 @@ export {
   type KernelOptions,
   type Runs,
 } from './image/filter.js';
-export { filterImage, type FilterImageOptions, filterResponse } from './image/filter-image.js';
+export { filterError, filterImage, type FilterImageOptions, filterResponse } from './image/filter-image.js';
 export type { PixelArray, PixelImage } from './image/pixels.js';
 export {
   type FilterCost,

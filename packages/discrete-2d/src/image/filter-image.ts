@@ -1,7 +1,9 @@
 import { type ComplexMatrix, DenseMatrix, MorError } from '@mor/linalg';
+import type { ModelError } from '@mor/lti';
 import { requireChoice } from '@mor/lti/internal';
 import { exchangeDirections, isRoesser, isSeparable, type Roesser } from '../model/roesser.js';
 import { simulateRoesser } from '../model/simulate.js';
+import { requireWeightsFit, type RoesserErrorOptions, surfaceMeter } from '../response/error.js';
 import { readFrequencies } from '../response/frequency-response.js';
 import { requireStable } from '../response/stability.js';
 import { causalFilter, type ImageFilter } from './filter.js';
@@ -70,6 +72,16 @@ export function filterResponse(
   omega2: ArrayLike<number>,
 ): ComplexMatrix {
   return filterSurface(checkedFilter(filter)).at(readFrequencies(omega1), readFrequencies(omega2));
+}
+
+/** The error of one filter's frequency response against another's, as in `roesserError`. */
+export function filterError(
+  full: ImageFilter,
+  reduced: ImageFilter,
+  options: RoesserErrorOptions = {},
+): ModelError {
+  requireWeightsFit({ inputs: 1, outputs: 1 }, options);
+  return surfaceMeter(filterSurface(checkedFilter(full)), options)(filterSurface(checkedFilter(reduced)));
 }
 
 function checkedFilter(given: ImageFilter | Roesser): ImageFilter {

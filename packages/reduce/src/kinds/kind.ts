@@ -66,5 +66,5 @@ export function withNorm<Options extends ErrorOptions>(
 
 /** The `verify` of a judge that asks only for stability, and for that only if it is to be kept. */
 export function verifyStability({ keep }: ReducerOptions): Judge['verify'] {
-  return ({ stable }) => (stable || !keep?.includes('stable') ? {} : { fault: 'it is unstable' });
+  return ({ stable }) => (stable || !keep?.includes('stable') ? {} : { lacks: 'stable' });
 }

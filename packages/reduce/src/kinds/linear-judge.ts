@@ -44,7 +44,10 @@ export function linearJudge(system: StateSpace, options: ReducerOptions<StateSpa
     const inherited = lazy(() => stability(system, options).unstablePoles.length);
     checks.push(({ stable, model }) => {
       if (stable || (inherited() > 0 && stability(model).unstablePoles.length <= inherited())) return {};
-      return { fault: inherited() > 0 ? 'it has more unstable poles than the model' : 'it is unstable' };
+      return {
+        lacks: 'stable',
+        ...(inherited() > 0 && { fault: 'it has more unstable poles than the model' }),
+      };
     });
   }
   if (keep.includes('dc')) {
@@ -59,7 +62,7 @@ export function linearJudge(system: StateSpace, options: ReducerOptions<StateSpa
       const dcError = difference && difference / size;
       return {
         details: { dcError },
-        fault: dcError <= DC_TOLERANCE ? undefined : 'its DC gain is not that of the model',
+        lacks: dcError <= DC_TOLERANCE ? undefined : 'dc',
       };
     });
   }
@@ -69,7 +72,7 @@ export function linearJudge(system: StateSpace, options: ReducerOptions<StateSpa
       const { passive, margin } = passivity(model);
       return {
         details: { passive, ...(margin !== null && { passivityMargin: margin }) },
-        fault: passive ? undefined : 'it is not passive',
+        lacks: passive ? undefined : 'passive',
       };
     });
   }
@@ -79,7 +82,7 @@ export function linearJudge(system: StateSpace, options: ReducerOptions<StateSpa
     verify(outcome) {
       const verdicts = checks.map((check) => check(outcome as Outcome<StateSpace>));
       return {
-        fault: verdicts.find(({ fault }) => fault)?.fault,
+        ...verdicts.find(({ lacks }) => lacks),
         details: Object.assign({}, ...verdicts.map(({ details }) => details)),
       };
     },

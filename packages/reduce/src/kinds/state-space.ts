@@ -11,7 +11,7 @@ import {
   systemNorm,
 } from '@mor/lti';
 import { usesSparseSolver } from '@mor/lti/internal';
-import { linearPlan } from '../auto/linear.js';
+import { linearPlan } from '../auto/linear/index.js';
 import { planOf } from '../auto/plan.js';
 import { outputNames, sampleTimes, testSignal } from '../inspect/signals.js';
 import type { Kind } from './kind.js';
@@ -92,7 +92,9 @@ export const controllerKind: Kind<StateSpace, StateSpace> = {
       throw new MorError('unsupported', 'A reduced controller is measured by the method that made it.');
     },
     verify: ({ details }) =>
-      details?.closedLoopStable || !keep?.includes('stable') ? {} : { fault: 'its closed loop is unstable' },
+      details?.closedLoopStable || !keep?.includes('stable')
+        ? {}
+        : { lacks: 'stable', fault: 'its closed loop is unstable' },
   }),
 
   plan: (controller, options) =>

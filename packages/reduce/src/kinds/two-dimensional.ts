@@ -1,4 +1,5 @@
 import {
+  filterError,
   filterImage,
   type FilterPart,
   type ImageFilter,
@@ -159,7 +160,10 @@ export const kernelKind: Kind<ImageKernel, Roesser> = {
   }),
   measureNorms: ({ kernel }, options) => roesserNorms(roesserFromKernel(kernel), options),
   simulate: ({ kernel }, options) => runFilter(kernelFilter(kernel), options),
-  judge: (_kernel, options) => ({ measure: alreadyReduced, verify: verifyStability(options) }),
+  judge: ({ kernel }, options) => ({
+    measure: (reduced) => filterError(kernelFilter(kernel), reduced as ImageFilter, options),
+    verify: verifyStability(options),
+  }),
   plan: planFor,
 };
 

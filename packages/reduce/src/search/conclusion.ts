@@ -1,11 +1,13 @@
-import { MorError } from '@mor/linalg';
-import type { ReducerOptions, Target } from '../options.js';
+import { type ErrorCode, MorError } from '@mor/linalg';
+import type { Property, ReducerOptions, Target } from '../options.js';
 import type { Reduction } from '../result.js';
-import type { Contest, Trial } from './contest.js';
+import { byError, type Contest, faults } from './contest.js';
 
 type Request = ReducerOptions & Pick<Target, 'tolerance'>;
 
-/** The winner of the chosen contest as a result, or the error that says why there is none. */
+const codes: Record<Property, ErrorCode> = { stable: 'unstable', passive: 'not-passive', dc: 'no-solution' };
+
+/** The winner of the chosen contest as a result. Without one, throws the error that says why. */
 export function conclude(
   chosen: Contest | undefined,
   contests: readonly Contest[],
@@ -37,12 +39,8 @@ export function conclude(
   };
 }
 
-function best(trials: readonly Trial[]): Trial | undefined {
-  return trials.toSorted((a, b) => a.error.absolute - b.error.absolute || 0)[0];
-}
-
-function refusal(contests: readonly Contest[], { tolerance, keep = [] }: Request): MorError {
-  const reached = best(contests.flatMap((contest) => contest.winner() ?? []));
+function refusal(contests: readonly Contest[], { tolerance, keep = [], method: named }: Request): MorError {
+  const [reached] = contests.flatMap((contest) => contest.winner() ?? []).sort(byError);
   if (reached) {
     const { error, order, method } = reached;
     return new MorError(
@@ -51,16 +49,14 @@ function refusal(contests: readonly Contest[], { tolerance, keep = [] }: Request
         `${error.relative.toExponential(2)}, by ${method} at order ${String(order)}. Loosen the tolerance, or ask for an order.`,
     );
   }
-  const rejected = best(contests.flatMap((contest) => contest.trials));
-  if (!rejected) return (contests.at(-1) ?? contests[0]).failures[0];
-  const { method, order, verdict } = rejected;
-  const aboutStability = verdict.fault?.includes('unstable');
-  const advice =
-    aboutStability && !keep.includes('stable')
-      ? 'Raise the order, or allow an unstable result.'
-      : 'Raise the order, or let auto choose the method.';
+  const [rejected] = contests.flatMap((contest) => contest.trials).sort(byError);
+  if (!rejected) return contests[contests.length - 1].failures[0];
+  const { lacks = 'stable', fault = faults[lacks] } = rejected.verdict;
+  const ways = ['Raise the order'];
+  if (rejected.method === named) ways.push('let auto choose the method');
+  if (lacks === 'stable' && !keep.includes('stable')) ways.push('set allowUnstable');
   return new MorError(
-    aboutStability ? 'unstable' : verdict.details?.passive === false ? 'not-passive' : 'no-solution',
-    `No acceptable model was found. The most accurate is that of ${method} at order ${String(order)}, but ${verdict.fault}. ${advice}`,
+    codes[lacks],
+    `No acceptable model was found. The most accurate is that of ${rejected.method} at order ${String(rejected.order)}, but ${fault}. ${ways.join(', or ')}.`,
   );
 }

@@ -2,15 +2,24 @@ import { MorError } from '@mor/linalg';
 import type { ModelError, RunOptions } from '@mor/lti';
 import { checkpoint } from '@mor/lti/internal';
 import { type Model, type Order, orderOf, sizeOf } from '../model.js';
-import type { Target } from '../options.js';
+import type { Property, Target } from '../options.js';
 import type { Candidate, Details, Outcome } from '../result.js';
 
 /** Whether a model has what was asked of it, with the evidence. */
 export interface Verdict {
-  /** What it lacks, as a clause such as `it is not passive`. */
+  /** The first of the properties to keep that it lacks. */
+  readonly lacks?: Property;
+  /** A clause that says so better than the one in `faults`. */
   readonly fault?: string;
   readonly details?: Details;
 }
+
+/** What is wrong with a model that lacks a property. */
+export const faults: Readonly<Record<Property, string>> = {
+  stable: 'it is unstable',
+  dc: 'its DC gain is not that of the model',
+  passive: 'it is not passive',
+};
 
 /** Measures and verifies the candidates for one request. */
 export interface Judge {
@@ -34,6 +43,11 @@ export interface Trial<Reduced extends Model = Model> {
 interface Failure {
   readonly method: string;
   readonly cause: MorError;
+}
+
+/** Sorts by rising error. The difference of two infinities is NaN, which counts as a tie. */
+export function byError(a: Trial, b: Trial): number {
+  return a.error.absolute - b.error.absolute || 0;
 }
 
 /** The candidates for one target. A method that fails is recorded, and the others go on. */
@@ -66,7 +80,7 @@ export class Contest<Size extends Target = Target> {
             order: entry.order,
             stable: entry.outcome.stable,
             error: entry.error,
-            rejected: entry.verdict.fault ?? null,
+            rejected: entry.verdict.lacks ? (entry.verdict.fault ?? faults[entry.verdict.lacks]) : null,
           },
     );
   }
@@ -103,10 +117,10 @@ export class Contest<Size extends Target = Target> {
     const { tolerance } = this.target;
     const size = ({ error, order }: Trial): number =>
       tolerance !== undefined && error.relative <= tolerance ? sizeOf(order) : Infinity;
-    // A difference of two infinities is NaN, which counts as a tie.
+
     return this.trials
-      .filter(({ verdict }) => !verdict.fault)
-      .sort((a, b) => size(a) - size(b) || a.error.absolute - b.error.absolute || 0);
+      .filter(({ verdict }) => !verdict.lacks)
+      .sort((a, b) => size(a) - size(b) || byError(a, b));
   }
 
   /** The best trial, measured in full. Estimates are from below, so only a leader ever needs that. */
