@@ -131,6 +131,9 @@ importers:
       '@mor/plot':
         specifier: workspace:*
         version: link:../../packages/plot
+      '@mor/reduce':
+        specifier: workspace:*
+        version: link:../../packages/reduce
       es-module-lexer:
         specifier: ^2.0.0
         version: 2.3.2

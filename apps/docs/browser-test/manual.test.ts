@@ -30,6 +30,12 @@ describe('every live example runs as listed', () => {
   });
 });
 
+it('runs the example of the landing page', async () => {
+  const example = (await open('/')).getByRole('group', { name: 'Live example' });
+  await example.locator('[data-figure] > svg').waitFor();
+  expect(await outputOf(example)).toContain('1006 → 12 states');
+});
+
 describe('an edited example', () => {
   async function run(code: string): Promise<Locator> {
     const example = (await open('/docs/quick-start/')).getByRole('group', { name: 'Live example' }).first();

@@ -21,5 +21,12 @@ export function FigureView({ figure }: { figure: Figure }): ReactNode {
       mounted.current = null;
     };
   }, []);
-  return <div ref={container} data-figure />;
+  return (
+    <div
+      ref={container}
+      data-figure
+      data-columns={figure.columns}
+      data-rows={figure.stacks[0]?.panels.length}
+    />
+  );
 }

@@ -7,16 +7,15 @@ import { playgrounds } from '../playground/catalogue';
 import styles from './home.module.css';
 
 const listing = `import { penzlModel } from '@mor/lti';
-import { errorFigure } from '@mor/plot';
+import { bodeFigure } from '@mor/plot';
 import { reduce } from '@mor/reduce';
 
 const full = penzlModel();
-const band = [80, 450]; // rad/s
-const { model, order, error } = reduce(full, { band, tolerance: 1e-4 });
+const { model, order, error } = reduce(full, { order: 12 });
 
 console.log(full.states, '→', order, 'states');
-console.log('error in the band', error.relative.toExponential(1));
-show(errorFigure({ full, reduced: model }, { band }));`;
+console.log('relative error', error.relative.toExponential(1));
+show(bodeFigure({ full, reduced: model }, { phase: false, range: [1, 3000] }));`;
 
 const points = [
   {

@@ -13,7 +13,7 @@ export function useSettings<Settings extends object>(initial: Settings) {
   const update = (change: Partial<Settings>): void => setSettings((last) => ({ ...last, ...change }));
   const bind = <Key extends keyof Settings>(key: Key): Omit<Field<Settings[Key]>, 'label'> => ({
     value: settings[key],
-    onChange: (value) => setSettings((last) => (last[key] === value ? last : { ...last, [key]: value })),
+    onChange: (value) => setSettings((last) => ({ ...last, [key]: value })),
   });
   return { settings, update, bind };
 }
@@ -60,7 +60,8 @@ export function NumberField(props: Field<number | undefined> & { placeholder?: s
   const { label, value, onChange, placeholder } = props;
   const id = useId();
   const commit = (input: HTMLInputElement): void => {
-    if (input.reportValidity()) onChange(input.value === '' ? undefined : input.valueAsNumber);
+    const entered = input.value === '' ? undefined : input.valueAsNumber;
+    if (input.reportValidity() && entered !== value) onChange(entered);
   };
   return (
     <div className={styles.field}>

@@ -53,7 +53,6 @@ export async function filterPicture(
   const result = analysis.reduce({ order: [order, order] });
   const reduced = apply(result.model, 'running the reduced filter');
   const change = difference(full, reduced, DIFFERENCE_GAIN);
-  const [vertical, horizontal] = analysis.singularValues;
   return {
     images: {
       Original: original,
@@ -70,7 +69,8 @@ export async function filterPicture(
     },
     warnings: result.warnings,
     figures: [
-      singularValueFigure({ vertical, horizontal }, { order: result.order[0], title: 'Singular values' }),
+      // The kernels are symmetric, so both directions have the same values.
+      singularValueFigure(analysis.singularValues[0], { order: result.order[0], title: 'Singular values' }),
       imageFigure({ Kernel: taps }),
     ],
   };

@@ -1,0 +1,113 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { decodeModel, encodeModel, encodeVariables } from '@mor/io';
+import { massSpringDamper, modelError, type StateSpace } from '@mor/lti';
+import { examples, reduce } from '@mor/reduce';
+import type { Page } from 'playwright-core';
+import { expect, it, onTestFinished } from 'vitest';
+import { downloaded, drop, fact, useSite } from './site';
+
+const open = useSite();
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+const cli = here('../../../packages/cli/bin/mor.js');
+
+const system = massSpringDamper({ masses: 20 });
+const mat = encodeModel(system, 'mat');
+
+/** A folder with the files, from which the packages can be imported. */
+function folderWith(files: Record<string, string | Uint8Array>): string {
+  const folder = mkdtempSync(here('../generated/test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  return folder;
+}
+
+/** Equal but for rounding: the elementary functions of the browser and of Node differ in the last bit. */
+async function expectSameModel(bytes: Uint8Array, expected: StateSpace): Promise<void> {
+  const { model } = await decodeModel(bytes);
+  expect(model.states).toBe(expected.states);
+  expect(modelError(expected, model).relative).toBeLessThan(1e-9);
+}
+
+const listing = async (page: Page, language: string): Promise<string> =>
+  (await page.locator(`pre.language-${language} .token-line`).allTextContents()).join('\n');
+
+it("reduces a dropped .mat to the library's result, as do the code and the command that it shows", async () => {
+  const name = "my plant's.mat";
+  const page = await open('/playground/');
+  await drop(page, { [name]: mat });
+  await page.getByLabel('What matters').selectOption('band');
+  await page.getByLabel('From (rad/s)').fill('0.1');
+  await page.getByLabel('To (rad/s)').fill('2');
+  await page.getByLabel('To (rad/s)').press('Enter');
+  await page.getByLabel('Order').press('ArrowLeft');
+  await expect.poll(() => fact(page, 'States')).toBe('40 → 7');
+
+  const expected = reduce(system, { order: 7, band: [0.1, 2], effort: 'low' });
+  expect(await fact(page, 'Method')).toBe(expected.method);
+  expect(Number(await fact(page, 'Relative H2 error')) / expected.error.relative).toBeCloseTo(1, 1);
+  await expect.poll(() => page.locator('[data-figure] > svg').count()).toBe(3);
+  await expectSameModel(await downloaded(page, 'Download reduced.mat'), expected.model);
+
+  const command = (await listing(page, 'bash')).replace('mor', `"${process.execPath}" "${cli}"`);
+  for (const script of [`"${process.execPath}" code.mjs`, command]) {
+    const cwd = folderWith({ [name]: mat, 'code.mjs': await listing(page, 'js') });
+    execFileSync('sh', ['-c', script], { cwd, stdio: 'pipe' });
+    await expectSameModel(readFileSync(join(cwd, 'reduced.mat')), expected.model);
+  }
+});
+
+it('reads a file for each matrix', async () => {
+  const page = await open('/playground/');
+  const texts = { 'A.csv': '-1,0,0\n0,-2,0\n0,0,-5', 'B.csv': '1\n1\n1', 'C.csv': '1,1,1' };
+  const files = Object.entries(texts).map(([name, text]) => ({
+    name,
+    mimeType: 'text/csv',
+    buffer: Buffer.from(text),
+  }));
+  await page.getByLabel('Drop or choose a model').setInputFiles(files);
+  await expect.poll(() => fact(page, 'States')).toBe('3 → 3');
+});
+
+it.for([
+  ['cut-off.mat', mat.subarray(0, 200)],
+  ['no-model.mat', encodeVariables({ gain: [[1]] }, 'mat')],
+  ['mismatched.json', Buffer.from('{ "A": [[-1]], "B": [[1], [2]], "C": [[1]] }')],
+] as const)('refuses %s in the words of the command line', async ([name, bytes]) => {
+  const page = await open('/playground/');
+  await drop(page, { [name]: bytes });
+  const message = await page.locator('main').getByRole('alert').innerText();
+  const cwd = folderWith({ [name]: bytes });
+  const { status, stderr } = spawnSync(process.execPath, [cli, 'reduce', name, '--order', '1'], {
+    cwd,
+    encoding: 'utf8',
+  });
+  expect(status).toBe(1);
+  expect(stderr.trim()).toBe(`error: ${message}`);
+});
+
+it('reduces and draws every example', async () => {
+  const page = await open('/playground/');
+  for (const { name } of examples) {
+    await page.getByLabel('Model', { exact: true }).selectOption(name);
+    await page.locator('[data-status=done], [data-status=failed]').waitFor();
+    expect(await page.locator('main').getByRole('alert').allInnerTexts(), name).toEqual([]);
+    expect(await listing(page, 'bash')).toContain(`example:${name} `);
+    expect(await fact(page, 'Stable'), name).toBe('yes');
+    await page.locator('[data-figure] > svg').nth(1).waitFor();
+  }
+});
+
+it('cancels a long computation, and serves the next request', async () => {
+  const page = await open('/playground/');
+  await drop(page, { 'long.mat': encodeModel(massSpringDamper({ masses: 700 }), 'mat') });
+  await page.getByRole('status').filter({ hasText: 'Analysing the full model' }).waitFor();
+  await page.getByRole('button', { name: 'Cancel' }).press('Enter');
+  await page.getByRole('button', { name: 'Start again' }).waitFor();
+  await expect.poll(() => page.workers().length).toBe(0);
+
+  await page.getByLabel('Model', { exact: true }).selectOption('mass-spring');
+  expect(await fact(page, 'States')).toBe('100 → 8');
+});

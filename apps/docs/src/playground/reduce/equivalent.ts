@@ -1,0 +1,61 @@
+import type { WriteFormat } from '@mor/io';
+
+import { optionsOf, type ReduceRequest } from './request';
+
+/** Several dropped files stand for a folder of this name. */
+const FOLDER = 'model-folder';
+
+const pathOf = (files: readonly File[]): string => (files.length === 1 ? files[0].name : FOLDER);
+
+function literal(value: unknown): string {
+  if (typeof value === 'string') return `'${JSON.stringify(value).slice(1, -1).replaceAll("'", "\\'")}'`;
+  if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
+  if (!(value instanceof Object)) return String(value);
+  const entries = Object.entries(value).map(([key, entry]) => `${key}: ${literal(entry)}`);
+  return `{ ${entries.join(', ')} }`;
+}
+
+/** A Node module that writes the same file as the download. */
+export function equivalentCode(request: ReduceRequest, format: WriteFormat): string {
+  const { source, sampleTime, order } = request;
+  const reading = sampleTime === undefined ? '' : `, ${literal({ sampleTime })}`;
+  const [imports, loading] =
+    typeof source === 'string'
+      ? [
+          "import { exampleModel, reduce, saveModel } from '@mor/reduce';",
+          `const model = exampleModel(${literal(source)});`,
+        ]
+      : [
+          "import { readVariables } from '@mor/io/node';\nimport { loadModel, reduce, saveModel } from '@mor/reduce';",
+          `const { model } = loadModel(await readVariables(${literal(pathOf(source.files))})${reading});`,
+        ];
+  return `import { writeFile } from 'node:fs/promises';
+${imports}
+
+${loading}
+const result = reduce(model, ${literal({ order, ...optionsOf(request) })});
+await writeFile('reduced.${format}', saveModel(result.model, '${format}'));`;
+}
+
+/** The same on the command line, for a POSIX shell. */
+export function equivalentCommand(request: ReduceRequest, format: WriteFormat): string {
+  const { source, sampleTime, order } = request;
+  const { method, effort, band, window, keep } = optionsOf(request);
+  const isExample = typeof source === 'string';
+  const model = isExample ? `example:${source}` : pathOf(source.files).replace(/^(-|example:)/, './$1');
+  const flags = {
+    order,
+    method,
+    effort,
+    band: band?.join(':'),
+    window: window?.join(':'),
+    keep,
+    ts: isExample ? undefined : sampleTime,
+  };
+  return [
+    'mor reduce',
+    /^[\w.:/-]+$/.test(model) ? model : `'${model.replaceAll("'", "'\\''")}'`,
+    ...Object.entries(flags).flatMap(([name, value]) => (value === undefined ? [] : `--${name} ${value}`)),
+    `-o reduced.${format}`,
+  ].join(' ');
+}
