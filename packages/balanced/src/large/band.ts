@@ -23,7 +23,7 @@ export function sparseBandAnalysis(
     ...run,
     solver: 'sparse',
   });
-  const { input, output } = bandProjections(pencilOf(system), system.B, system.C, band, {
+  const { input, output, error } = bandProjections(pencilOf(system), system.B, system.C, band, {
     ...run,
     discrete,
     tolerance: TOLERANCE,
@@ -31,6 +31,6 @@ export function sparseBandAnalysis(
   checkpoint(run, { stage: 'Gramians' });
   const [Zp, Zq] = [input, output].map(({ A, B }) => bandGramianFactor(A, B, band, discrete));
   // The error is relative to the states, which can be far larger than the part of them that reaches the output.
-  const noise = NOISE_SHARE * TOLERANCE * spectralNorm(Zp) * spectralNorm(Zq);
+  const noise = NOISE_SHARE * Math.max(TOLERANCE, error) * spectralNorm(Zp) * spectralNorm(Zq);
   return lowRankAnalysis(system, { controllability: input.lift(Zp), observability: output.lift(Zq) }, noise);
 }

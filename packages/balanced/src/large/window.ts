@@ -71,11 +71,12 @@ function projectedAnalysis(
   options: RouteOptions,
 ): FocusedAnalysis {
   const discrete = system.sampleTime > 0;
-  const { model, error, bases } = horizonStandIn(system, window[1], options);
+  const { model, error, growth, bases } = horizonStandIn(system, window[1], options);
   const { V, W } = bases();
   const factors = {
     controllability: V.mmul(windowGramianFactor(model.A, model.B, window, discrete)),
     observability: W.mmul(windowGramianFactor(model.A.transpose(), model.C.transpose(), window, discrete)),
   };
-  return lowRankAnalysis(system, factors, error * NOISE_SHARE);
+  // The singular values see the response up to twice the end of the window.
+  return lowRankAnalysis(system, factors, NOISE_SHARE * error * growth);
 }

@@ -1,14 +1,23 @@
-import { scaleRows } from '../matrix/arithmetic.js';
+import { add, scaleRows, subtract } from '../matrix/arithmetic.js';
 import { requireFinite, requireShape } from '../matrix/checks.js';
 import { indices } from '../matrix/construct.js';
-import type { DenseMatrix } from '../matrix/dense-matrix.js';
-import { sparseScale, sparseTransposeTimes } from '../sparse/arithmetic.js';
+import { DenseMatrix } from '../matrix/dense-matrix.js';
+import {
+  sparseCombination,
+  sparseDiagonal,
+  sparseScale,
+  sparseTransposeTimes,
+} from '../sparse/arithmetic.js';
+import { sparseLu } from '../sparse/factorization.js';
 import { Pencil } from '../sparse/pencil.js';
 import type { SparseMatrix } from '../sparse/sparse-matrix.js';
+import { unlessSingular } from './attempt.js';
 import { requireStateRows } from './options.js';
 import { rowSquares } from './tall.js';
 
 const MAX_SWEEPS = 200;
+const NEWTON_STEPS = 15;
+const MAX_SPREAD = 1e60;
 /** Scales that span less than this are not worth a second pencil. */
 const HARMLESS_SPREAD = 100;
 
@@ -28,8 +37,16 @@ export interface BalancedPencil {
  * Checks B and C, and scales the states and equations so that norms of residuals and Ritz values mean the
  * same in any units: E gets a unit diagonal, the rows and columns of A equal sums (Osborne, 1960),
  * and each group of states that is coupled to no other equal norms in B and C. A well scaled model keeps its pencil.
+ *
+ * `thorough` also removes units that drift along a chain of states. That takes factorisations, and would mistake
+ * convection for such a drift, so it is for models that have shown a huge transient growth.
  */
-export function balancePencil(pencil: Pencil, B: DenseMatrix, C: DenseMatrix): BalancedPencil {
+export function balancePencil(
+  pencil: Pencil,
+  B: DenseMatrix,
+  C: DenseMatrix,
+  { thorough = false }: { readonly thorough?: boolean } = {},
+): BalancedPencil {
   const { A, E, size } = pencil;
   requireStateRows(pencil, B, 'B');
   requireShape(C, C.rows, size, 'C');
@@ -38,6 +55,7 @@ export function balancePencil(pencil: Pencil, B: DenseMatrix, C: DenseMatrix): B
   const rows = new Float64Array(size).map((_, i) => 1 / Math.sqrt((E && Math.abs(E.get(i, i))) || 1));
   const columns = rows.slice();
   if (!pencil.symmetric) equalizeSums(pencil, rows, columns, [B, dualB]);
+  if (thorough && !pencil.symmetric) removeDrift(pencil.A, rows, columns);
   equalizePorts(pencil, rows, columns, [B, dualB]);
   const timesE = (X: DenseMatrix): DenseMatrix => (E ? sparseTransposeTimes(E, X) : X);
   if (Math.max(spread(rows), spread(columns)) < HARMLESS_SPREAD)
@@ -81,6 +99,34 @@ function equalizeSums(pencil: Pencil, rows: Float64Array, columns: Float64Array,
       columns[i] *= factor;
       rows[i] /= factor;
     }
+  }
+}
+
+/** Newton's method on the sum of all entries, which the sweeps minimise only locally. Its Hessian is a graph Laplacian. */
+function removeDrift(A: SparseMatrix, rows: Float64Array, columns: Float64Array): void {
+  const ones = DenseMatrix.generate(A.rows, 1, () => 1);
+  const couplings = sparseCombination(1, A, -1, sparseDiagonal(A.diag()));
+  couplings.data.set(couplings.data.map(Math.abs));
+  for (let step = 0, change = Infinity; step < NEWTON_STEPS && change > 1.1; step++) {
+    const M = sparseScale(couplings, rows, columns);
+    const [incoming, outgoing] = [M.mmul(ones), sparseTransposeTimes(M, ones)];
+    const degrees = add(incoming, outgoing).data.map((sum) => (1 + 1e-12) * sum || 1);
+    const hessian = sparseCombination(
+      1,
+      sparseDiagonal(degrees),
+      -1,
+      sparseCombination(1, M, 1, M.transposed()),
+    );
+    const factors = unlessSingular(() => sparseLu(hessian))
+      ?.solve(subtract(incoming, outgoing))
+      .data.map(Math.exp);
+    // One-way couplings have no minimum, and would be scaled without end.
+    if (!factors || !(spread(factors.map((factor, i) => factor * columns[i])) < MAX_SPREAD)) return;
+    factors.forEach((factor, i) => {
+      columns[i] *= factor;
+      rows[i] /= factor;
+    });
+    change = spread(factors);
   }
 }
 

@@ -11,7 +11,7 @@ import type { Pencil } from '../sparse/pencil.js';
 
 import { balancePencil } from './balance.js';
 import { AdiEquation } from './adi/equation.js';
-import { runAdi } from './adi/iteration.js';
+import { type AdiOutcome, runAdi } from './adi/iteration.js';
 import { unlessSingular } from './attempt.js';
 import { factorNear, spectralScale, Subspace } from './krylov/subspace.js';
 
@@ -41,8 +41,8 @@ export function eigenvaluesNear(
   );
 }
 
-function scaled(pencil: Pencil): Pencil {
-  return balancePencil(pencil, zeros(pencil.size, 0), zeros(0, pencil.size)).pencil;
+function scaled(pencil: Pencil, thorough = false): Pencil {
+  return balancePencil(pencil, zeros(pencil.size, 0), zeros(0, pencil.size), { thorough }).pencil;
 }
 
 /** As `eigenvaluesNear`, but gives those that did converge when the steps run out. */
@@ -105,15 +105,12 @@ export interface PencilStability {
 export function pencilStability(given: Pencil, options: LowRankOptions = {}): PencilStability {
   const discrete = options.discrete ?? false;
   if (given.size === 0 || isDissipative(given, discrete)) return { stable: true, exact: true, poles: [] };
-  const pencil = scaled(given);
-
   const origin = Complex.of(discrete ? 1 : 0);
-  if (!unlessSingular(() => pencil.factor(origin))) return { stable: false, exact: true, poles: [origin] };
-
-  // A standard normal part is below 1e-4 once in 10,000 times.
-  const probe = new AdiEquation(pencil, positive(seededRandom(1).matrix(pencil.size, 1)), discrete);
-  const limits = { tolerance: 1e-8 / pencil.size, maxIterations: options.maxIterations ?? 200 };
-  const { status, lastPoint } = runAdi(pencil, [probe], 'stability', { ...options, ...limits });
+  const quick = probe(scaled(given), origin, options);
+  const { pencil, outcome } =
+    quick.outcome?.surged === false || given.symmetric ? quick : probe(scaled(given, true), origin, options);
+  if (!outcome) return { stable: false, exact: true, poles: [origin] };
+  const { status, lastPoint } = outcome;
   const refuted = pencil.symmetric && pencil.hasDefiniteMass;
   if (status === 'converged' && !refuted) return { stable: true, exact: false, poles: [] };
 
@@ -128,6 +125,23 @@ export function pencilStability(given: Pencil, options: LowRankOptions = {}): Pe
     if (poles.length > 0) return { stable: false, exact: true, poles: [...poles, ...mirrored] };
   }
   return { stable: !refuted && status !== 'diverged', exact: refuted, poles: [] };
+}
+
+/** ADI on a random vector; no outcome if zero frequency, the `origin`, is itself an eigenvalue. */
+function probe(
+  pencil: Pencil,
+  origin: Complex,
+  options: LowRankOptions,
+): { pencil: Pencil; outcome?: AdiOutcome } {
+  if (!unlessSingular(() => pencil.factor(origin))) return { pencil };
+  const equation = new AdiEquation(
+    pencil,
+    positive(seededRandom(1).matrix(pencil.size, 1)),
+    options.discrete ?? false,
+  );
+  // A standard normal part is below 1e-4 once in 10,000 times.
+  const limits = { tolerance: 1e-8 / pencil.size, maxIterations: options.maxIterations ?? 200 };
+  return { pencil, outcome: runAdi(pencil, [equation], 'stability', { ...options, ...limits }) };
 }
 
 /** Whether the energy xᵀ E x falls on every motion. For a symmetric pencil that is the same as stability. */

@@ -63,19 +63,21 @@ export function lowRankGramians(
   C: DenseMatrix,
   options: LowRankOptions = {},
 ): { controllability: LowRankFactor; observability: LowRankFactor } {
-  const model = balancePencil(pencil, B, C);
   const discrete = options.discrete ?? false;
-  const input = new AdiEquation(model.pencil, positive(model.B), discrete);
-  const output = new AdiEquation(model.pencil.transposed, positive(model.dualB), discrete);
-  const run = (settings: LowRankOptions): AdiOutcome => {
-    const outcome = runAdi(model.pencil, [input, output], 'Gramians by low-rank ADI', settings);
-    requireConverged(outcome);
-    return outcome;
+  const start = (thorough: boolean) => {
+    const model = balancePencil(pencil, B, C, { thorough });
+    const input = new AdiEquation(model.pencil, positive(model.B), discrete);
+    const output = new AdiEquation(model.pencil.transposed, positive(model.dualB), discrete);
+    const run = (tolerance?: number): AdiOutcome =>
+      runAdi(model.pencil, [input, output], 'Gramians by low-rank ADI', { ...options, tolerance });
+    return { model, input, output, run, first: run(options.tolerance) };
   };
-  const first = run(options);
+  const quick = start(false);
+  const { model, input, output, run, first } = quick.first.surged && !pencil.symmetric ? start(true) : quick;
+  requireConverged(first);
   const excess = imbalance(input.diagonal, output.diagonal) / HARMLESS_IMBALANCE;
-  const further =
-    excess > 1 ? run({ ...options, tolerance: Math.max(first.tolerance / excess ** 2, 1e-100) }) : undefined;
+  const further = excess > 1 ? run(Math.max(first.tolerance / excess ** 2, 1e-100)) : undefined;
+  if (further) requireConverged(further);
   const iterations = first.iterations + (further?.iterations ?? 0);
   return {
     controllability: { factor: input.finish(model.toStates).factor, residual: input.residual, iterations },

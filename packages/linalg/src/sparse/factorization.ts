@@ -1,6 +1,6 @@
 import { Complex } from '../complex.js';
 import { MorError } from '../errors.js';
-import { requireShape, requireSquare } from '../matrix/checks.js';
+import { indexOfNonFinite, requireFinite, requireShape, requireSquare } from '../matrix/checks.js';
 import { ComplexMatrix } from '../matrix/complex-matrix.js';
 import { DenseMatrix, type MatrixLike } from '../matrix/dense-matrix.js';
 import { frobeniusNorm } from '../matrix/norms.js';
@@ -99,8 +99,8 @@ function inverseNorm(factors: Factors): number {
 /** Solves with real factors. With `flipped`, they stand for their transpose. */
 export function realFactorization(factors: Factors, flipped: boolean): SparseFactorization {
   return {
-    solve: (B) => solveWith(factors, flipped, B),
-    solveTransposed: (B) => solveWith(factors, !flipped, B),
+    solve: (B) => checkedSolve(factors, flipped, B),
+    solveTransposed: (B) => checkedSolve(factors, !flipped, B),
     bytes: byteLength(factors),
     negativeEigenvalues: factors.symmetric ? factors.negativePivots : null,
   };
@@ -109,7 +109,7 @@ export function realFactorization(factors: Factors, flipped: boolean): SparseFac
 /** Solves with real or complex factors, for complex results. With `flipped`, they stand for their transpose. */
 export function complexFactorization(factors: Factors, flipped: boolean): ComplexSparseFactorization {
   const solver = (transposed: boolean) => (B: DenseMatrix | ComplexMatrix) =>
-    ComplexMatrix.from(solveWith(factors, transposed, factors.parts === 1 ? B : ComplexMatrix.from(B)));
+    ComplexMatrix.from(checkedSolve(factors, transposed, factors.parts === 1 ? B : ComplexMatrix.from(B)));
   return { solve: solver(flipped), solveTransposed: solver(!flipped), bytes: byteLength(factors) };
 }
 
@@ -117,8 +117,23 @@ function byteLength({ chunks }: Factors): number {
   return chunks.reduce((sum, chunk) => sum + chunk.byteLength, 0);
 }
 
+/** A matrix can be singular to working precision without any small pivot. */
+function checkedSolve<T extends DenseMatrix | ComplexMatrix>(factors: Factors, transposed: boolean, B: T): T {
+  const X = solveWith(factors, transposed, B);
+  if (partsOf(X).every(({ data }) => indexOfNonFinite(data) < 0)) return X;
+  for (const part of partsOf(B)) requireFinite(part, 'The right-hand side');
+  throw new MorError(
+    'singular',
+    'The solution of a sparse system overflows: its matrix is singular to working precision. Move the shift, or rescale the model.',
+  );
+}
+
+function partsOf(B: DenseMatrix | ComplexMatrix): DenseMatrix[] {
+  return B instanceof ComplexMatrix ? [B.re, B.im] : [DenseMatrix.from(B, 'The right-hand side')];
+}
+
 function solveWith<T extends DenseMatrix | ComplexMatrix>(factors: Factors, transposed: boolean, B: T): T {
-  const sources = B instanceof ComplexMatrix ? [B.re, B.im] : [DenseMatrix.from(B, 'The right-hand side')];
+  const sources = partsOf(B);
   const { columns } = sources[0];
   requireShape(sources[0], factors.rowSteps.length, columns, 'The right-hand side');
   const targets = sources.map(({ rows }) => new DenseMatrix(rows, columns));

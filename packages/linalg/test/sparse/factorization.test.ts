@@ -163,6 +163,11 @@ describe('refusals', () => {
     ).toThrow(/at s = 0\+2j/);
   });
 
+  it('gives no overflowing solution', () => {
+    const delay = build(3000, (add) => Array.from({ length: 2999 }, (_, i) => add(i + 1, i, 1)));
+    expect(() => new Pencil(delay).factor(0.5).solve(seededRandom(1).matrix(3000, 1))).toThrow(/singular/);
+  });
+
   it('takes only definite matrices for Cholesky', () => {
     expect(sparseCholesky(mass([5, 5])).negativeEigenvalues).toBe(0);
     expect(() => sparseCholesky(grid([5, 5]))).toThrow(/25 negative eigenvalues/);

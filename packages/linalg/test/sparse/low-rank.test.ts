@@ -156,6 +156,30 @@ describe('ADI', () => {
     }
   });
 
+  it('does not take units that drift along a chain for instability', () => {
+    const A = secondOrder(grid([60]), 0.3, 0.1);
+    const units = Array.from({ length: 120 }, (_, i) => 10 ** ((i % 60) / 4));
+    const inverse = units.map((unit) => 1 / unit);
+    const drifting = new Pencil(sparseScale(A, inverse, units));
+    const [B, C] = ports(120);
+    const [plain, scaled] = [
+      lowRankGramians(new Pencil(A), B, C),
+      lowRankGramians(drifting, scaleRows(B, inverse), scaleColumns(C, units)),
+    ];
+    expect(
+      distance(outer(scaleRows(scaled.controllability.factor, units)), outer(plain.controllability.factor)),
+    ).toBeLessThan(1e-9);
+    expect(pencilStability(drifting).stable).toBe(true);
+    const { input } = bandProjections(drifting, scaleRows(B, inverse), scaleColumns(C, units), [0, 0.5]);
+    const s = Complex.of(0, 0.123);
+    expect(
+      distance(
+        scaleRows(input.lift(shiftedSolve(input.A, s, input.B).re), units),
+        shiftedSolve(A.toDense(), s, B).re,
+      ),
+    ).toBeLessThan(1e-8);
+  });
+
   it('takes a zero right-hand side', () =>
     expect(lowRankLyapunov(continuous.heat, zeros(120, 2)).factor.columns).toBe(0));
 

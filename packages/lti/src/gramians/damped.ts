@@ -23,6 +23,8 @@ export interface HorizonStandIn {
   readonly model: DenseStateSpace;
   /** Roughly the H∞ distance of the two responses, cut off at the horizon. */
   readonly error: number;
+  /** The factor by which that distance grows over each further horizon. */
+  readonly growth: number;
   /** The projection that gives the model, with `WᵀV = I`. */
   bases(): { V: DenseMatrix; W: DenseMatrix };
 }
@@ -43,10 +45,12 @@ export function horizonStandIn(
   const { realization, error } = standIn(gramians);
   const order = realization.system.states;
   const small = truncate(damped, gramians.balancing, order);
+  const growth = Math.exp(rate * horizon);
   const A = system.sampleTime > 0 ? scale(small.A, Math.exp(rate)) : addIdentity(small.A, rate);
   return {
     model: { ...small, A },
-    error: error * Math.exp(rate * horizon),
+    error: error * growth,
+    growth,
     bases: () => gramians.balancing.bases(order),
   };
 }

@@ -1,6 +1,6 @@
 import type { Complex } from '../../complex.js';
 import { compressFactor } from '../../spectral/subspaces.js';
-import { add, scale } from '../../matrix/arithmetic.js';
+import { add, scale, scaleRows } from '../../matrix/arithmetic.js';
 import type { ComplexMatrix } from '../../matrix/complex-matrix.js';
 import { DenseMatrix } from '../../matrix/dense-matrix.js';
 import type { Pencil } from '../../sparse/pencil.js';
@@ -9,6 +9,7 @@ import {
   compressSignedFactor,
   fromColumns,
   outerNorm,
+  positive,
   rowSquares,
   type SignedFactor,
 } from '../tall.js';
@@ -143,9 +144,15 @@ function addScaled(target: Float64Array, term: Float64Array, gain: number): void
   for (let i = 0; i < term.length; i++) target[i] += gain * term[i];
 }
 
-/** A definite factor is compressed without squaring it, which keeps its small singular values. */
-function compress(signed: SignedFactor): SignedFactor {
-  if (signed.signs.includes(-1)) return compressSignedFactor(signed);
-  const factor = compressFactor(signed.factor);
-  return { factor, signs: signed.signs.slice(0, factor.columns) };
+/** Rows are cut relative to their own length, so the units of the states do not matter. A definite factor is never squared. */
+function compress({ factor, signs }: SignedFactor): SignedFactor {
+  const lengths = rowSquares(factor).map((square) => Math.max(Math.sqrt(square), 1e-150));
+  const level = scaleRows(
+    factor,
+    lengths.map((length) => 1 / length),
+  );
+  const short = signs.includes(-1)
+    ? compressSignedFactor({ factor: level, signs })
+    : positive(compressFactor(level));
+  return { factor: scaleRows(short.factor, lengths), signs: short.signs };
 }

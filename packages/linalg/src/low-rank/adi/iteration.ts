@@ -1,5 +1,6 @@
 import { Complex } from '../../complex.js';
 import { MorError } from '../../errors.js';
+import { scale } from '../../matrix/arithmetic.js';
 import type { ComplexMatrix } from '../../matrix/complex-matrix.js';
 
 import type { DenseMatrix } from '../../matrix/dense-matrix.js';
@@ -13,6 +14,7 @@ import { bestShift, toDiscrete } from './shifts.js';
 
 /** No transient of a usable stable model raises the residual this far. */
 const DIVERGED = 1e12;
+const SURGE = 1e6;
 /** The iteration has stalled when this many shifts together have not halved the residual. */
 const PATIENCE = 40;
 /** The most numbers in the factors: 4 GB. */
@@ -24,6 +26,8 @@ export interface AdiOutcome {
   readonly iterations: number;
   readonly residual: number;
   readonly tolerance: number;
+  /** Whether the residual grew so far on the way that the scaling of the states is in doubt. */
+  readonly surged: boolean;
   /** The last point at which A − s E was factored. After divergence it lies near an unstable eigenvalue. */
   readonly lastPoint: Complex;
 }
@@ -51,6 +55,7 @@ export function runAdi(
     iterations,
     residual: worst(),
     tolerance,
+    surged: status === 'diverged' || !(Math.max(worst(), ...history) < SURGE),
     lastPoint,
   });
 
@@ -78,8 +83,9 @@ export function runAdi(
       if (equations.reduce((sum, { columns }) => sum + columns * pencil.size, 0) > MAX_ENTRIES)
         return outcome('out of memory');
       const before = worst();
-      step(open());
-      iterations += shift.im === 0 ? 1 : 2;
+      const steps = unlessSingular(() => step(open()));
+      if (!steps) return outcome('diverged');
+      iterations += steps;
       if (!(worst() < DIVERGED)) return outcome('diverged');
       checkpoint(options, { stage, iteration: iterations, residual: worst() });
       useful = ++done < repeats || worst() < before / 4;
@@ -98,23 +104,29 @@ function worthwhileRepeats(pencil: Pencil, equations: readonly AdiEquation[], re
   return Math.min(6, Math.max(1, Math.round(Math.sqrt((Math.log(reduction) * costRatio) / Math.log(4)))));
 }
 
-/** Factors for one shift, and gives the function that takes a step with it. */
-function stepper(pencil: Pencil, shift: Complex, discrete: boolean): (open: AdiEquation[]) => void {
+/** Factors for one shift, and gives the function that applies it and tells how many steps that counts for. */
+function stepper(pencil: Pencil, shift: Complex, discrete: boolean): (open: AdiEquation[]) => number {
   // (A − E) − s (A + E) = (1 − s) (A − z E)
   const point = discrete ? toDiscrete(shift) : shift;
   const gain = Complex.divide(Complex.of(1), Complex.of(1 - shift.re, -shift.im));
   if (shift.im === 0) {
     const factors = pencil.factor(point.re);
-    return (open) =>
-      solveAll<DenseMatrix>(pencil, factors, open, (X, start, end) => X.sliceColumns(start, end)).forEach(
-        (V, i) => open[i].realStep(shift.re, discrete ? (V.mul(gain.re) as DenseMatrix) : V),
+    return (open) => {
+      const solutions = solveAll<DenseMatrix>(pencil, factors, open, (X, start, end) =>
+        X.sliceColumns(start, end),
       );
+      solutions.forEach((V, i) => open[i].realStep(shift.re, discrete ? scale(V, gain.re) : V));
+      return 1;
+    };
   }
   const factors = pencil.factor(point);
-  return (open) =>
-    solveAll<ComplexMatrix>(pencil, factors, open, (X, start, end) =>
+  return (open) => {
+    const solutions = solveAll<ComplexMatrix>(pencil, factors, open, (X, start, end) =>
       X.map((part) => part.sliceColumns(start, end)),
-    ).forEach((V, i) => open[i].pairStep(shift, discrete ? V.times(gain) : V));
+    );
+    solutions.forEach((V, i) => open[i].pairStep(shift, discrete ? V.times(gain) : V));
+    return 2;
+  };
 }
 
 /** Solves with the residual of each equation; on a symmetric pencil, all in one pass over the factors. */

@@ -33,7 +33,7 @@ export interface BandProjection {
  * up to π, if `discrete`). Any integral of the resolvent over the band, such as the logarithm in a
  * band-limited Gramian, can then be taken on the small pair and lifted. Damping outside the band does not
  * matter. Each shift goes where the residual is largest, and serves both sides. The defaults are a relative
- * error of 1e-9 and 200 shifts.
+ * error of 1e-9 and 200 shifts; `error` is the last one seen, which rounding may keep as high as 1e-6.
  *
  * @throws `unstable` for a pole on the band, and `no-convergence` with the error reached.
  */
@@ -43,8 +43,7 @@ export function bandProjections(
   C: DenseMatrix,
   band: readonly [number, number],
   options: LowRankOptions = {},
-): { input: BandProjection; output: BandProjection } {
-  const { pencil, B, dualB, toStates, toDualStates } = balancePencil(given, givenB, C);
+): { input: BandProjection; output: BandProjection; error: number } {
   const discrete = options.discrete ?? false;
   if (!(band[0] >= 0 && band[1] > band[0] && band[1] <= (discrete ? Math.PI : Infinity)))
     throw new MorError(
@@ -52,9 +51,15 @@ export function bandProjections(
       `The band [${band.join(', ')}] must rise from 0 or more${discrete ? ' to at most π' : ''}.`,
     );
   const { tolerance, maxIterations } = limitsOf(options, { tolerance: 1e-9, maxIterations: 200 });
+  const quick = balancePencil(given, givenB, C);
+  const thorough = !given.symmetric && amplifies(quick.pencil, band, discrete);
+  const { pencil, B, dualB, toStates, toDualStates } = thorough
+    ? balancePencil(given, givenB, C, { thorough })
+    : quick;
   const sides = [new Side(pencil, B), new Side(pencil.transposed, dualB)];
   const grid = baseGrid(band, spectralScale(pencil));
 
+  let error = 1;
   // One small error can be luck, so two in a row must be small.
   for (let iteration = 1, passed = 0; passed < 2; iteration++) {
     const { point } = sides
@@ -65,7 +70,7 @@ export function bandProjections(
       sides[0].absorb(point, factors.solve(B)),
       sides[1].absorb(point, factors.solveTransposed(dualB)),
     ];
-    const error = Math.max(...steps.map((step) => step.error));
+    error = Math.max(...steps.map((step) => step.error));
     const exhausted =
       error <= NOISE_LIMIT && steps.every((step) => step.novelty <= Math.max(tolerance / 10, error / 100));
     passed = error <= tolerance || exhausted ? passed + 1 : 0;
@@ -78,7 +83,15 @@ export function bandProjections(
       );
     }
   }
-  return { input: sides[0].projection(toStates), output: sides[1].projection(toDualStates) };
+  return { input: sides[0].projection(toStates), output: sides[1].projection(toDualStates), error };
+}
+
+/** Whether a transient grows hugely at the time scale of the band, which puts the scaling of the states in doubt. */
+function amplifies(pencil: Pencil, [low, high]: readonly [number, number], discrete: boolean): boolean {
+  const rate = 1e-3 * (high < Infinity ? high : low || 1e-3 * spectralScale(pencil));
+  const x = seededRandom(1).matrix(pencil.size, 1);
+  const y = unlessSingular(() => pencil.factor(rate + Number(discrete)).solve(pencil.timesE(x)));
+  return !y || rate * frobeniusNorm(y) > 100 * frobeniusNorm(x);
 }
 
 class Side {

@@ -24,7 +24,7 @@ export interface EliminationTree {
 export function fillReducingTree(graph: Graph): EliminationTree {
   // A dense row would make each step of either method cost O(n), and belongs at the end anyway.
   const dense: number[] = [];
-  const limit = Math.max(16, 10 * Math.sqrt(graph.size));
+  const limit = Math.max(16, 2 * Math.sqrt(graph.size), (10 * graph.neighbours.length) / graph.size);
   for (let i = 0; i < graph.size; i++) if (graph.starts[i + 1] - graph.starts[i] > limit) dense.push(i);
   const rest = dense.length > 0 ? withoutNodes(graph, dense) : graph;
 
