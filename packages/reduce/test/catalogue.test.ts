@@ -45,7 +45,7 @@ function requestsFor({ models, time, focus: [part] }: MethodInfo): [Model, Reduc
     subjects[kind].map((model): [Model, ReduceOptions] => {
       if (kind === 'controller') return [model, { plant, order: 6 }];
       if (!('sampleTime' in model)) return [model, { order: [3, 3] }];
-      const lag = transferFunction({ numerator: [1, 2], denominator: [1, 1] });
+      const lag = transferFunction({ numerator: [1, 1.2], denominator: [1, 1] });
       const inputWeight = model.sampleTime > 0 ? discretize(lag, { sampleTime: model.sampleTime }) : lag;
       return [
         model,
