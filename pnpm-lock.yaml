@@ -196,6 +196,33 @@ importers:
         specifier: workspace:*
         version: link:../lti
 
+  packages/cli:
+    dependencies:
+      '@mor/fopid':
+        specifier: workspace:*
+        version: link:../fopid
+      '@mor/fractional':
+        specifier: workspace:*
+        version: link:../fractional
+      '@mor/io':
+        specifier: workspace:*
+        version: link:../io
+      '@mor/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@mor/lti':
+        specifier: workspace:*
+        version: link:../lti
+      '@mor/plot':
+        specifier: workspace:*
+        version: link:../plot
+      '@mor/reduce':
+        specifier: workspace:*
+        version: link:../reduce
+      commander:
+        specifier: ^14.0.0
+        version: 14.0.3
+
   packages/discrete-2d:
     dependencies:
       '@mor/balanced':
@@ -3143,6 +3170,10 @@ packages:
   commander@10.0.1:
     resolution: {integrity: sha512-y4Mg2tXshplEbSGzx7amzPwKKOCGuoSRP/CjEdwwk0FOGlUbq6lKuoyDZTNZkmxHdJtp54hdfY/JUrdL7Xfdug==}
     engines: {node: '>=14'}
+
+  commander@14.0.3:
+    resolution: {integrity: sha512-H+y0Jo/T1RZ9qPP4Eh1pkcQcLRglraJaSLoyOtHxu6AapkjWVCy2Sit1QQ4x3Dng8qDlSsZEet7g5Pq06MvTgw==}
+    engines: {node: '>=20'}
 
   commander@2.20.3:
     resolution: {integrity: sha512-GpVkmM8vF2vQUkj2LvZmD35JxeJOLCwJ9cUkugyk2nuhbv3+mJvpLYYt+0+USMxE+oj+ey/lJEnhZw75x/OMcQ==}
@@ -10865,6 +10896,8 @@ snapshots:
   comma-separated-tokens@2.0.3: {}
 
   commander@10.0.1: {}
+
+  commander@14.0.3: {}
 
   commander@2.20.3: {}
 

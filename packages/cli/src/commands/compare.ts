@@ -1,0 +1,36 @@
+import { compareModels, describeModel, type Model } from '@mor/reduce';
+import { openFocus } from '../files/focus.js';
+import { forFurtherFile, openModel } from '../files/inputs.js';
+import type { FileFlags, FocusFlags, SolverFlags } from '../grammar/flags.js';
+import type { Printer } from '../printer.js';
+import { figure, table, yesOrNo } from '../text/format.js';
+import { measurePhrase } from '../text/phrases.js';
+
+/** `mor compare`. */
+export async function main(
+  [source, ...others]: string[],
+  flags: FileFlags & FocusFlags & SolverFlags,
+  printer: Printer,
+): Promise<void> {
+  const full = await openModel(source, flags, printer);
+  const focus = await openFocus(full, flags, printer);
+  const reduced: Model[] = [];
+  for (const other of others) reduced.push(await openModel(other, forFurtherFile(flags), printer));
+  printer.begin('measuring');
+  const rows = compareModels(full, reduced, focus).map((error, k) => {
+    const { states, stable } = describeModel(reduced[k]);
+    return { model: others[k], order: states, stable, error };
+  });
+  printer.result(rows, () => {
+    const cells = rows.map(({ model, order, stable, error }) => [
+      model,
+      String(order),
+      yesOrNo(stable),
+      figure(error.relative),
+      figure(error.absolute),
+      error.exact ? 'exact' : 'an estimate',
+    ]);
+    const headings = ['Model', 'Order', 'Stable', 'Relative error', 'Absolute error', 'Figure'];
+    return `${table([headings, ...cells])}\nNorm: ${measurePhrase(rows[0].error.norm, focus)}`;
+  });
+}

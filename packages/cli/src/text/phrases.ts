@@ -1,0 +1,114 @@
+import type { ModelError, NormName } from '@mor/lti';
+import type { Candidate, ErrorOptions, Model, Order, Reduction } from '@mor/reduce';
+import { counted, figure, yesOrNo } from './format.js';
+import { inFlags } from './in-flags.js';
+
+/** The norms as they are printed. */
+export const normNames: Readonly<Record<NormName, string>> = { h2: 'H2', hinf: 'H-infinity' };
+
+/** A range with its unit. */
+export function span([low, high]: readonly [number, number], unit: string): string {
+  return high === Infinity ? `from ${figure(low)} ${unit} on` : `${figure(low)} to ${figure(high)} ${unit}`;
+}
+
+/** Where a norm is measured; empty if everywhere. */
+export function focusPhrase(focus: ErrorOptions & { readonly plant?: unknown }): string {
+  return [
+    focus.band && span(focus.band, 'rad/s'),
+    focus.window && span(focus.window, 's'),
+    (focus.inputWeight ?? focus.outputWeight) && 'weighted',
+    focus.plant && 'weighted by the closed loop',
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** The norm with its focus, as in `H2, 9 to 12 rad/s`. */
+export function measurePhrase(norm: NormName, focus: ErrorOptions): string {
+  return [normNames[norm], focusPhrase(focus)].filter(Boolean).join(', ');
+}
+
+/** A measured error, and whether it is an estimate. */
+export function errorPhrase({ norm, absolute, relative, exact }: ModelError, focus: ErrorOptions): string {
+  return `${figure(relative)} relative, ${figure(absolute)} absolute (${measurePhrase(norm, focus)}; ${exact ? 'exact' : 'an estimate'})`;
+}
+
+/** The a priori bound of a reduction. */
+export function boundPhrase({ errorBound, details: { peakErrorBound } }: Reduction): string {
+  if (errorBound !== null) return `${figure(errorBound)} absolute`;
+  return typeof peakErrorBound === 'number'
+    ? `none in this norm; ${figure(peakErrorBound)} on the peak error`
+    : 'none for this method';
+}
+
+/** What was verified or observed besides the error, as labels and values. */
+export function findings({
+  details,
+  converged,
+  iterations = 0,
+  stopReason,
+}: Reduction): [string, number | boolean | string][] {
+  const words = (name: string): string =>
+    name
+      .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+      .replace(/^(dc|fir)\b|^./g, (start) => start.toUpperCase());
+  const rows = Object.entries(details)
+    .filter(([name]) => name !== 'peakErrorBound')
+    .map(([name, value]): [string, number | boolean | string] => [words(name), value]);
+  if (converged === undefined) return rows;
+  return [
+    ...rows,
+    [
+      'Converged',
+      `${yesOrNo(converged)}, ${counted(iterations, 'iteration')}${converged ? '' : ` (${stopReason})`}`,
+    ],
+  ];
+}
+
+/** A finding as text. */
+export function findingPhrase(value: number | boolean | string): string {
+  return typeof value === 'boolean' ? yesOrNo(value) : typeof value === 'number' ? figure(value) : value;
+}
+
+/** Whether the candidate is the one that was returned. */
+export function isChosen({ method, order }: Candidate, result: Reduction): boolean {
+  return method === result.method && String(order) === String(result.order);
+}
+
+/** The headings of {@link candidateRow}. */
+export const candidateColumns: readonly string[] = ['Method', 'Order', 'Relative error', 'Stable', 'Remark'];
+
+/** A candidate as the cells of a table. An estimated error is marked `~`. */
+export function candidateRow(candidate: Candidate, result: Reduction): string[] {
+  const { method, order, error, stable, rejected } = candidate;
+  return [
+    method,
+    String(order ?? '-'),
+    error
+      ? `${error.exact ? '' : '~'}${error.relative === Infinity ? 'infinite' : error.relative.toExponential(3)}`
+      : '-',
+    stable === null ? '-' : yesOrNo(stable),
+    isChosen(candidate, result)
+      ? 'chosen'
+      : rejected
+        ? `${error ? 'rejected' : 'failed'}: ${inFlags(rejected)}`
+        : '',
+  ];
+}
+
+/** The candidates that are worth a look, best first: those of the chosen order, or the 2-D ones, whose orders differ. */
+export function rivals(result: Reduction): Candidate[] {
+  const rank = ({ error }: Candidate): number => error?.relative ?? Infinity;
+  const searched =
+    typeof result.order === 'number' &&
+    result.candidates.filter(({ method }) => method === result.method).length > 1;
+  return result.candidates
+    .filter(({ order }) => !searched || order === result.order)
+    .sort((a, b) => Number(isChosen(b, result)) - Number(isChosen(a, result)) || rank(a) - rank(b) || 0);
+}
+
+/** The states of a model that can be reduced. Those of a kernel are the ones of its exact recursion. */
+export function orderOf(model: Model): Order {
+  if (model.kind === 'kernel') return [model.kernel.rows - 1, model.kernel.columns - 1];
+  return model.kind === 'roesser' ? model.order : 'states' in model ? model.states : 0;
+}
