@@ -80,6 +80,15 @@ importers:
       '@mor/lti':
         specifier: workspace:*
         version: link:../../packages/lti
+      '@mor/reduce':
+        specifier: workspace:*
+        version: link:../../packages/reduce
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
+      rolldown:
+        specifier: ^1.5.1
+        version: 1.5.1
 
   apps/docs:
     dependencies:

@@ -1,4 +1,4 @@
 import shared from '../../tsdown.config.js';
 
-// Adapters are found by file name at run time, so no entry point imports them.
-export default { ...shared, entry: [...shared.entry, 'src/reproduce/papers/*.ts'] };
+// Adapters and the worker are found by file name at run time, so no entry point imports them.
+export default { ...shared, entry: [...shared.entry, 'src/reproduce/papers/*.ts', 'src/speed/worker.ts'] };
