@@ -7,6 +7,7 @@ import {
   sparseIdentity,
   SparseMatrix,
   subtract,
+  zeros,
 } from '@mor/linalg';
 import {
   butterworth,
@@ -150,6 +151,21 @@ describe.each([continuous, discrete])('the sparse solver at the sample time $sam
     ])
       expect(warnings.join()).toContain(`The order is ${model.states}, not ${n}`);
   });
+
+  it('leaves the feedthrough of a model without input', () => {
+    const [dead, options] = [{ ...system, B: zeros(n, 2) }, { order: 2, solver: 'sparse' } as const];
+    for (const { model } of [
+      weightedTruncation(dead, { ...options, inputWeight }),
+      frequencyLimitedTruncation(dead, { ...options, band: [0, 1] }),
+      timeLimitedTruncation(dead, { ...options, window: [0, 3] }),
+    ])
+      expect([model.states, model.D.data]).toEqual([0, system.D.data]);
+  });
+
+  it('does not promise a tolerance beyond its accuracy', () =>
+    expect(() => weightedTruncation(system, { inputWeight, tolerance: 1e-14, solver: 'sparse' })).toThrow(
+      /error of the sparse solver/,
+    ));
 
   it('refuses a repair, which depends on the coordinates', () =>
     expect(() =>

@@ -124,7 +124,7 @@ export function analyzeFactors(system: StateSpace, variant: Variant): BalancedAn
       const warnings = [...(variant.warnings ?? [])];
       const order = chooseOrder(
         target,
-        { balancing, keptStates, tailAt: (r) => tailAt(r, technique) },
+        { balancing, keptStates, exact, tailAt: (r) => tailAt(r, technique) },
         warnings,
       );
       const { model, tail = tailAt(order, technique) }: { model: DenseStateSpace; tail?: number } =

@@ -7,6 +7,8 @@ export interface OrderRule {
   readonly balancing: Pick<Balancing, 'singularValues' | 'rank'>;
   /** States that count towards the order but are not reduced. */
   readonly keptStates: number;
+  /** False where an iteration, and not rounding, limits the rank. Default: true. */
+  readonly exact?: boolean;
   /** The error, in the units of the singular values, that is expected when that many of them are kept. */
   tailAt(order: number): number;
 }
@@ -17,7 +19,7 @@ export function chooseOrder(
   rule: OrderRule,
   warnings: string[],
 ): number {
-  const { keptStates, balancing } = rule;
+  const { keptStates, balancing, exact = true } = rule;
   const { rank, singularValues } = balancing;
   if (order === undefined) {
     if (rank === 0) return 0;
@@ -26,7 +28,7 @@ export function chooseOrder(
     throw new MorError(
       'tolerance-not-met',
       `No order meets the tolerance ${tolerance}. The best is ${relative(rank).toPrecision(2)}, at order ${rank + keptStates}, ` +
-        'where the remaining states are lost in rounding. Ask for that or more.',
+        `where the remaining states are lost in ${exact ? 'rounding' : 'the error of the sparse solver'}. Ask for that or more.`,
     );
   }
   if (order < keptStates) {
@@ -36,9 +38,9 @@ export function chooseOrder(
     );
   }
   if (order - keptStates <= rank) return order - keptStates;
-  warnings.push(
-    `The order is ${rank + keptStates}, not ${order}: that model is already minimal, as the other states ` +
-      'leave no trace in the Gramians, to working precision.',
-  );
+  const reason = exact
+    ? 'that model is already minimal, as the other states leave no trace in the Gramians, to working precision'
+    : 'further states lie below the accuracy of the sparse solver';
+  warnings.push(`The order is ${rank + keptStates}, not ${order}: ${reason}.`);
   return rank;
 }

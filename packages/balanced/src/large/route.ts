@@ -64,6 +64,6 @@ export function resolvedCount(singularValues: Float64Array, noise: number): numb
   throw new MorError(
     'no-convergence',
     `The response that matters here (${largest.toExponential(1)}) is lost in the error of the sparse solver ` +
-      `(${noise.toExponential(1)}). Widen the band, window or weights, or use the dense solver.`,
+      `(${noise.toExponential(1)}). Widen the band, window or weights, or use the dense solver if the model fits.`,
   );
 }

@@ -1,6 +1,7 @@
 import { hinfNorm, type StateSpace } from '@mor/lti';
-import { sparseStandIn } from '@mor/lti/internal';
+import { sparseStandIn, tailSum } from '@mor/lti/internal';
 import { requireBalancedTarget } from '../engine/analysis.js';
+import { chooseOrder } from '../engine/order.js';
 import type { FocusedAnalysis, Weights } from '../gramians/sides.js';
 import { NOISE_SHARE, resolvedCount, type RouteOptions } from './route.js';
 
@@ -22,25 +23,35 @@ export function standInAnalysis<Options extends RouteOptions & Weights>(
 
 /** Turns the analysis of a stand-in into that of a model of `states` states at the weighted H∞ distance `error`. */
 export function onStandIn(analysis: FocusedAnalysis, states: number, error: number): FocusedAnalysis {
-  const rank = Math.min(analysis.rank, resolvedCount(analysis.singularValues, error * NOISE_SHARE));
+  const { singularValues } = analysis;
+  const rank = Math.min(analysis.rank, resolvedCount(singularValues, error * NOISE_SHARE));
+  const exact = analysis.exact && error === 0;
   const widened = (bound: number | null): number | null => (bound === null ? null : bound + error);
   return {
     ...analysis,
     rank,
-    exact: analysis.exact && error === 0,
+    exact,
     errorBound(order, technique) {
       requireBalancedTarget({ order, technique }, states);
-      return widened(analysis.errorBound(Math.min(order, rank), technique));
+      return rank === 0 ? null : widened(analysis.errorBound(Math.min(order, rank), technique));
     },
     reduce(target) {
       requireBalancedTarget(target, states);
-      const { order = analysis.reduce(target).model.states, technique } = target;
-      const result = analysis.reduce({ order: Math.min(order, rank), technique });
-      const note = `The order is ${rank}, not ${order}: further states lie below the accuracy of the sparse solver.`;
+      const { technique } = target;
+      const warnings: string[] = [];
+      const tailAt = (r: number): number =>
+        (technique === 'hankel' ? 1 : 2) * tailSum(singularValues, r) + error;
+      const order = chooseOrder(
+        target,
+        { balancing: { singularValues, rank }, keptStates: 0, exact, tailAt },
+        warnings,
+      );
+      // A model with no response has no order to ask for; any tolerance gives its feedthrough.
+      const result = analysis.reduce(order > 0 ? { order, technique } : { tolerance: 0.5 });
       return {
         ...result,
         errorBound: widened(result.errorBound),
-        warnings: order > rank ? [...result.warnings, note] : result.warnings,
+        warnings: [...warnings, ...result.warnings],
       };
     },
   };

@@ -1,5 +1,5 @@
 import { identity } from '@mor/linalg';
-import { reusable, type StateSpace } from '@mor/lti';
+import { reusable, type StateSpace, staticGain } from '@mor/lti';
 import { horizonStandIn, lazy, windowGramianFactor } from '@mor/lti/internal';
 import { analyzeFactors } from '../engine/analysis.js';
 import { horizonAnalysis } from '../fir/analysis.js';
@@ -52,7 +52,7 @@ function hankelAnalysis(
   const { singularValues, rank, complete, truncate } = leading(64);
   const bases = (order: number) => ({ V: identity(rank, order), W: identity(rank, order) });
   const none = identity(rank, 0);
-  const analysis = analyzeFactors(truncate(rank), {
+  const analysis = analyzeFactors(rank > 0 ? truncate(rank) : staticGain(system.D, system.sampleTime), {
     controllability: none,
     observability: none,
     balancing: { singularValues, rank, bases },

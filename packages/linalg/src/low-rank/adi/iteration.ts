@@ -158,13 +158,13 @@ export function requireConverged({ status, iterations, residual, tolerance, last
     throw new MorError(
       'unstable',
       `Low-rank ADI diverges (${state}): the model has a pole on or beyond the stability boundary, probably near ` +
-        `${Complex.format(lastPoint, 3)}. Stabilise it, or use the dense solver, which splits such poles off.`,
+        `${Complex.format(lastPoint, 3)}. Stabilise it, reduce it over a finite time window, or, if it fits, use the dense solver, which splits such poles off.`,
     );
   }
   throw new MorError(
     'no-convergence',
     `Low-rank ADI ${status === 'stalled' ? 'has stalled' : `ran ${status}`}: ${state}, not ${tolerance.toExponential(1)}. ` +
       'The model is very lightly damped, has very many inputs or outputs, or is not stable. ' +
-      'Limit the reduction to a band, interpolate (IRKA), or use the dense solver.',
+      'Limit the reduction to a band or a window, interpolate (IRKA), or use the dense solver if the model fits.',
   );
 }
