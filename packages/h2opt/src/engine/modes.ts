@@ -6,9 +6,9 @@ import {
   eigen,
   frobeniusNorm,
   hstack,
+  lu,
   MorError,
   seededRandom,
-  solve,
 } from '@mor/linalg';
 import { type DenseStateSpace, stateSpace } from '@mor/lti';
 import { attempt } from './attempt.js';
@@ -45,11 +45,11 @@ export function fromModes(
 
 /** The modes of a small model. A defective pole is first moved apart, so use them as a start and not as a result. */
 export function toModes(model: DenseStateSpace): Mode[] {
-  const modes = attempt(() => diagonalize(model.A, model));
+  const modes = attempt(() => diagonalize(model.A, model, 1e-11));
   if (!(modes instanceof MorError)) return modes;
   const { A, states } = model;
-  const size = (1e-9 * (frobeniusNorm(A) || 1)) / states;
-  return diagonalize(add(A, seededRandom(1).matrix(states, states), size), model);
+  const size = (1e-8 * (frobeniusNorm(A) || 1)) / states;
+  return diagonalize(add(A, seededRandom(1).matrix(states, states), size), model, 0);
 }
 
 /** The modes with each unstable pole mirrored in the stability boundary. The directions stay. */
@@ -66,14 +66,17 @@ export function mirrored(modes: readonly Mode[], discrete: boolean): Mode[] {
   });
 }
 
-function diagonalize(A: DenseMatrix, { B, C }: DenseStateSpace): Mode[] {
+function diagonalize(A: DenseMatrix, { B, C }: DenseStateSpace, leastRcond: number): Mode[] {
   const { values, vectors } = eigen(A);
   const upper = values.flatMap((pole, index) => (pole.im >= 0 ? [{ pole, index }] : []));
   const bases = upper.map(({ pole, index }) => {
     const re = vectors.re.sliceColumns(index, index + 1);
     return pole.im === 0 ? re : hstack(re, vectors.im.sliceColumns(index, index + 1).neg());
   });
-  const inputs = solve(hstack(...bases), B, 'The eigenvector matrix of the reduced model');
+  const factors = lu(hstack(...bases));
+  if (!(factors.rcond > leastRcond))
+    throw new MorError('singular', 'The reduced model has a defective pole.');
+  const inputs = factors.solve(B);
   let row = 0;
   return upper.map(({ pole }, k) => ({
     pole,

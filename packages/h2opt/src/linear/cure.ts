@@ -1,21 +1,15 @@
-import { Complex, frobeniusNorm, MorError, transposeTimes } from '@mor/linalg';
-import {
-  type DenseStateSpace,
-  dual,
-  type IterativeResult,
-  type ReductionTarget,
-  type StateSpace,
-} from '@mor/lti';
-import { checkpoint, lazy, requireTarget, requireTimeDomain, requireWholeNumber } from '@mor/lti/internal';
+import { type DenseMatrix, frobeniusNorm, MorError, transposeTimes } from '@mor/linalg';
+import { type DenseStateSpace, type IterativeResult, type ReductionTarget, type StateSpace } from '@mor/lti';
+import { checkpoint, requireTarget, requireTimeDomain, requireWholeNumber } from '@mor/lti/internal';
 import { attempt, costOrInfinity } from '../engine/attempt.js';
-import { fromModes, mirrored, type Mode, toModes } from '../engine/modes.js';
-import { refuseWeights } from '../focus/checked-focus.js';
+import { fromModes, mirrored, toModes } from '../engine/modes.js';
+import { checkFocus, refuseWeights } from '../focus/checked-focus.js';
 import { operatorOf } from '../operator/dense-operator.js';
 import { Cascade } from './cascade.js';
 import { type InterpolationPoints, modelOfPoints } from './points.js';
 import { chooseSide, requireStablePoles, type SideOptions } from './pork.js';
 import { truncatedStart } from './start.js';
-import { type H2Options, type Side, type Workspace, workspaceOf } from './workspace.js';
+import { type H2Options, observedWorkspace, type Side, type Workspace, workspaceOf } from './workspace.js';
 
 /** Options of {@link cure}. Give `steps`, or an `order`, or a `tolerance` on the relative H2 error in the focus. */
 export interface CureOptions
@@ -40,7 +34,7 @@ const trialsPerStep = 6;
 /**
  * Cumulative reduction of a continuous model: it grows a stable, pseudo-optimal model step by step and knows the
  * error after each. It is CURE; on a window, TLCURE of the V type (`input` side) or the W type (`output` side).
- * Without `steps` it picks poles of a larger truncation, each time the one that gains most.
+ * Without `steps` it picks the poles of a truncation, each time the one that gains most.
  */
 export function cure(system: StateSpace, options: CureOptions): CureResult {
   requireTimeDomain(system, 'continuous', 'cure');
@@ -50,10 +44,13 @@ export function cure(system: StateSpace, options: CureOptions): CureResult {
   if (steps && !(Array.isArray(steps) && steps.length > 0))
     throw new MorError('invalid-argument', 'steps must be a list of one or more { shifts }.');
   requireWholeNumber(maxOrder, 'maxOrder');
-  const workspace = workspaceOf(system, options);
-  const side = workspace.side(chooseSide({ ...steps?.[0], ...options }));
+  const name = chooseSide({ ...steps?.[0], ...options });
+  const { workspace, observability } = checkFocus(system, options).limit
+    ? { workspace: workspaceOf(system, options), observability: undefined }
+    : observedWorkspace(system, options, name);
+  const side = workspace.side(name);
   const room = order === undefined ? (steps ? Infinity : maxOrder) : workspace.stableOrder(order);
-  const assess = assessor(workspace, side, options);
+  const assess = assessor(workspace, side, observability);
 
   let cascade = Cascade.empty(side.problem.system, side.problem.operator);
   let current = assess(cascade);
@@ -81,11 +78,10 @@ export function cure(system: StateSpace, options: CureOptions): CureResult {
   return { ...workspace.result(side.view(current.model), warnings), ...end, history };
 }
 
-function assessor(workspace: Workspace, { problem, metric }: Side, options: CureOptions): Assess {
-  const observability = lazy(() => problem.operator.dual.gramianFactor(problem.dual.system.B, options));
+/** With no limit the cascade is fitted already, and its error is the norm of its residual. */
+function assessor(workspace: Workspace, { metric }: Side, observability?: DenseMatrix): Assess {
   return ({ model, residual }) => {
-    if (!problem.focus.limit)
-      return { model, error: frobeniusNorm(transposeTimes(observability(), residual)) };
+    if (observability) return { model, error: frobeniusNorm(transposeTimes(observability, residual)) };
     if (model.states === 0) return { model, error: Math.sqrt(workspace.squaredNorm()) };
     const fitted = { ...model, C: metric.fit(model) };
     const cost = metric.cost(fitted);
@@ -106,51 +102,50 @@ function given({ problem }: Workspace, side: Side, steps: readonly Interpolation
   return (room) => (waiting[0]?.states <= room ? waiting.shift() : undefined);
 }
 
-/** Tries the modes of a larger truncation on that truncation. Gains mostly shrink, so old ones rank the trials. */
+/**
+ * Offers the modes of a truncation of this order, each time the one that gains most. In the truncation's own modal
+ * coordinates, a row of the residual is the direction that its mode still needs. Gains mostly shrink, so the last
+ * ones tell which modes are worth another trial.
+ */
 function greedy(workspace: Workspace, side: Side, order: number, options: CureOptions): StepSource {
-  const { model: larger } = truncatedStart(
+  const { model: truncated } = truncatedStart(
     workspace,
-    Math.min(2 * order, side.problem.system.states),
+    Math.min(order, side.problem.system.states),
     options,
   );
-  if (larger.states === 0) return () => undefined;
-  const modes = mirrored(toModes(side.transposed ? dual(larger) : larger), false);
+  if (truncated.states === 0) return () => undefined;
+  const modes = mirrored(toModes(side.view(truncated)), false);
   const reference = fromModes(modes, side.problem.system);
-  const limited = side.problem.focus.limit && assessor(workspace, side, options);
+  const limited = side.problem.focus.limit && assessor(workspace, side);
   const cost = (trial: Cascade): number =>
     limited ? limited(trial).error ** 2 : -(frobeniusNorm(trial.model.C) ** 2);
   let cascade = Cascade.empty(reference, operatorOf(reference));
   let row = 0;
-  const candidates = modes.map((mode) => ({ mode, row: (row += mode.B.rows) - mode.B.rows, gain: Infinity }));
+  let waiting = modes.map((mode) => ({
+    mode,
+    rows: [row, (row += mode.B.rows)] as const,
+    gain: Number.MAX_VALUE,
+  }));
 
-  const stepOf = ({ mode, row: first }: { mode: Mode; row: number }, room: number): DenseStateSpace => {
-    const left = cascade.residual.slice(first, first + mode.B.rows);
-    const B = frobeniusNorm(left) > 1e-6 * frobeniusNorm(mode.B) ? left : mode.B;
-    if (B.rows <= room) return fromModes([{ ...mode, B }], reference);
-    const real = {
-      pole: Complex.of(-Complex.abs(mode.pole)),
-      B: B.slice(0, 1),
-      C: mode.C.sliceColumns(0, 1),
-    };
-    return fromModes([real], reference);
-  };
-  return (room) => {
+  return () => {
     const before = cost(cascade);
-    const trials = candidates
-      .sort((a, b) => (a.gain === b.gain ? 0 : b.gain - a.gain))
-      .filter(({ gain }, k) => !limited || k < trialsPerStep || gain === Infinity)
+    const trials = waiting
+      .sort((a, b) => b.gain - a.gain)
+      .filter(({ gain }, k) => k < trialsPerStep || gain === Number.MAX_VALUE)
       .flatMap((candidate) => {
-        const step = stepOf(candidate, room);
+        const step = fromModes(
+          [{ ...candidate.mode, B: cascade.residual.slice(...candidate.rows) }],
+          reference,
+        );
         const longer = attempt(() => cascade.with(step));
-        candidate.gain =
-          longer instanceof MorError ? 0 : (before - costOrInfinity(() => cost(longer))) / step.states;
-        return candidate.gain > 0 && !(longer instanceof MorError)
-          ? [{ step, longer, gain: candidate.gain }]
-          : [];
+        candidate.gain = 0;
+        if (longer instanceof MorError) return [];
+        candidate.gain = Math.max(0, before - costOrInfinity(() => cost(longer))) / step.states;
+        return [{ candidate, step, longer }];
       });
     if (trials.length === 0) return undefined;
-    const best = trials.reduce((most, trial) => (trial.gain > most.gain ? trial : most));
-    cascade = best.longer;
+    const best = trials.reduce((most, trial) => (trial.candidate.gain > most.candidate.gain ? trial : most));
+    [cascade, waiting] = [best.longer, waiting.filter((candidate) => candidate !== best.candidate)];
     return best.step;
   };
 }

@@ -1,6 +1,5 @@
 import { type DenseMatrix, transposeTimes } from '@mor/linalg';
 import { type DenseStateSpace, dual, type StateSpace } from '@mor/lti';
-import { lazy } from '@mor/lti/internal';
 import { costOrInfinity, oncePer } from '../engine/attempt.js';
 import { extrapolated } from '../engine/extrapolate.js';
 import {
@@ -16,9 +15,10 @@ import { refuseFocus } from '../focus/checked-focus.js';
 import { needsStability } from '../focus/limit.js';
 import { standIns } from './enrich.js';
 import { type Feedthrough, requireFeedthrough, withFeedthrough } from './feedthrough.js';
+import { polished } from './polish.js';
 import { mirror, refitted } from './refit.js';
 import { chooseStart, type Start, type StartOptions } from './start.js';
-import { type H2Options, type Workspace, workspaceOf } from './workspace.js';
+import { type H2Options, observedWorkspace, type Workspace, workspaceOf } from './workspace.js';
 
 /** Options of {@link irka}. */
 export interface IrkaOptions extends H2Options, StartOptions, IterationOptions {
@@ -40,7 +40,8 @@ export type IsrkaOptions = Pick<H2Options, 'solver'> & StartOptions & IterationO
 
 /**
  * The iterative rational Krylov algorithm, continuous or discrete: project on the two cross Gramians of the current
- * reduced model until its poles settle. With no focus, a fixed point is a stationary point of the H2 error.
+ * reduced model until its poles settle. With no focus, a fixed point is a stationary point of the H2 error; the
+ * steps are then extrapolated, and a dense model whose best iterate is no fixed point is polished from there.
  *
  * With a band it is FLTSIA, FLITIA and FLHMOR; with a window, TLIRKA, TLITIA and TLHMOR; with weights, D-POWI and
  * NOWI. Those fixed points are good but not stationary, and in a band or window often unstable: see `refit`,
@@ -60,16 +61,12 @@ export function irka(system: StateSpace, options: IrkaOptions): IterationResult<
  */
 export function isrka(system: StateSpace, options: IsrkaOptions): IterationResult<DenseStateSpace> {
   refuseFocus({ ...options } as H2Options, 'isrka');
-  const workspace = workspaceOf(system, { ...options });
+  const { workspace, observability: Z } = observedWorkspace(system, { ...options }, 'input');
   const { problem } = workspace;
   const start = chooseStart(system, workspace, { ...options });
-  const factor = lazy(() => problem.operator.dual.gramianFactor(problem.dual.system.B, options));
   const step = (model: DenseStateSpace): DenseStateSpace => {
     const V = orthonormalColumns(problem.cross(model));
-    return problem.project(
-      V,
-      factor().mmul(orthonormalColumns(transposeTimes(factor(), problem.operator.mass(V)))),
-    );
+    return problem.project(V, Z.mmul(orthonormalColumns(transposeTimes(Z, problem.operator.mass(V)))));
   };
   const outcome = run(start, { name: 'ISRKA', step, cost: workspace.side().metric.cost }, options);
   return { ...outcome, ...workspace.result(outcome.model, outcome.warnings) };
@@ -98,8 +95,10 @@ export function irkaOn(
   let { model, warnings } = outcome;
   const { requireStable = needsStability(workspace.problem.focus.limit) && options.keep !== 'last' } =
     options;
+  const watch = { onProgress: options.onProgress, signal: options.signal };
   const fit = (from: DenseStateSpace): DenseStateSpace =>
-    refitted(workspace, from, { onProgress: options.onProgress, signal: options.signal }).model;
+    refitted(workspace.resolving(from), from, watch).model;
+  const passedOver = outcome.stopReason === 'stagnated' || outcome.keptIteration < outcome.iterations;
   if (requireStable && !hasStablePoles(model)) {
     const candidates = [mirror(model), ...stableIterates.map((stable) => stable.model)].map(fit);
     model = lower(
@@ -111,6 +110,9 @@ export function irkaOn(
       ...warnings,
       `The ${options.keep ?? 'best'} iterate was unstable: ${source}, and B and C were refitted.`,
     ];
+  } else if (passedOver && workspace.dense && seeksMinimum(workspace, options)) {
+    // The best iterate is no fixed point, but a descent from it ends at one.
+    model = polished(workspace.resolving(model), model, watch).model;
   } else if (options.refit && model.states > 0) model = fit(model);
   return { ...outcome, model, warnings };
 }
@@ -125,11 +127,13 @@ function schemeOf(workspace: Workspace, options: IrkaOptions): Scheme<DenseState
   const step = (model: DenseStateSpace): DenseStateSpace =>
     problem.project(...bases(reflectUnstable ? mirror(model) : model));
   const scheme = { name: 'IRKA', step, cost: oncePer(metric.cost) };
-  // The steps of the papers are kept for whoever asks for a certain one of them.
+  return seeksMinimum(workspace, options) ? extrapolated(scheme, options.poleTolerance ?? 1e-6) : scheme;
+}
+
+/** Whether the fixed points are minima of the error, and no certain step of the published iteration is asked for. */
+function seeksMinimum({ problem }: Workspace, { keep, poleTolerance }: IrkaOptions): boolean {
   const { limit, inputWeight, outputWeight } = problem.focus;
-  const { keep, poleTolerance = 1e-6 } = options;
-  const stepwise = keep === 'last' || poleTolerance === 0 || (limit ?? inputWeight ?? outputWeight);
-  return stepwise ? scheme : extrapolated(scheme, poleTolerance);
+  return keep !== 'last' && poleTolerance !== 0 && !(limit ?? inputWeight ?? outputWeight);
 }
 
 /** The iteration from a start of this package, with its warnings. */

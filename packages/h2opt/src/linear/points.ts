@@ -68,13 +68,14 @@ function directions(
     );
   }
   const rows = shifts.map((shift, k) => {
+    const repeats = shifts.flatMap((other, i) => (coincide(other, shift) ? [i] : []));
+    if (!given && repeats.length > 1) return zeros(2, inputs).set(0, repeats.indexOf(k) % inputs, 1);
     if (!given) return dominantDirection(problem, shift);
     const entries = given[k].map((entry) => toComplex(entry, `An entry of ${name}`));
     return DenseMatrix.from([entries.map(({ re }) => re), entries.map(({ im }) => im)]);
   });
   shifts.forEach((shift, k) => {
-    const at = (point: Complex): DenseMatrix[] =>
-      rows.filter((_, i) => distance(shifts[i], point) <= agreement * Complex.abs(point));
+    const at = (point: Complex): DenseMatrix[] => rows.filter((_, i) => coincide(shifts[i], point));
     const [own, conjugate] = [
       at(shift),
       at(Complex.conjugate(shift)).map((row) => row.clone().mulRow(1, -1)),
@@ -88,8 +89,10 @@ function directions(
       throw invalid(
         `The ${name} of ${place} and of its conjugate must be conjugate; those of a real shift, real.`,
       );
-    if (!given && own.length > 1 && inputs === problem.system.outputs && inputs === 1)
-      throw invalid(`With one input and output, ${place} may be given only once.`);
+    if (own.length > Math.max(inputs, problem.system.outputs))
+      throw invalid(
+        `The model has too few inputs and outputs to take ${place} ${own.length} times. Move them apart.`,
+      );
   });
   return rows;
 }
@@ -101,6 +104,10 @@ function dominantDirection({ system, operator }: Problem, shift: Complex): Dense
   const { re, im } = new ComplexMatrix(gain.re, gain.im.neg());
   const rows = Array.from({ length: re.rows }, (_, i) => vstack(re.slice(i, i + 1), im.slice(i, i + 1)));
   return rows.reduce((largest, row) => (frobeniusNorm(row) > frobeniusNorm(largest) ? row : largest));
+}
+
+function coincide(a: Complex, b: Complex): boolean {
+  return distance(a, b) <= agreement * Complex.abs(b);
 }
 
 function complexRank(rows: readonly DenseMatrix[]): number {

@@ -21,12 +21,21 @@ const passes = 10;
  * poles had to be mirrored. Pass a `reusable` system to share its factorisations and samples between calls.
  */
 export function polish(system: StateSpace, model: StateSpace, options: ImproveOptions = {}): IterativeResult {
-  const budget = { ...options, maxIterations: options.maxIterations ?? 200 };
   refuseWeights(options, 'polish');
-  requireWholeNumber(budget.maxIterations, 'maxIterations');
+  if (options.maxIterations !== undefined) requireWholeNumber(options.maxIterations, 'maxIterations');
   return improve(system, model, options, 'The descent', (workspace, start) =>
-    (workspace.dense ? polishDense : polishSparse)(workspace, start, budget),
+    polished(workspace, start, options),
   );
+}
+
+/** The descent from a reduced stable part. */
+export function polished(
+  workspace: Workspace,
+  start: DenseStateSpace,
+  options: ImproveOptions,
+): Optimum<DenseStateSpace> {
+  const budget = { ...options, maxIterations: options.maxIterations ?? 200 };
+  return (workspace.dense ? polishDense : polishSparse)(workspace, start, budget);
 }
 
 function polishDense(

@@ -1,10 +1,16 @@
-import { type DenseStateSpace, type IterativeResult, type RunOptions, type StateSpace } from '@mor/lti';
+import {
+  type DenseStateSpace,
+  type IterativeResult,
+  type RunOptions,
+  schurForm,
+  type StateSpace,
+} from '@mor/lti';
 import { requireChoice } from '@mor/lti/internal';
 import { alternate, type Optimum } from '../engine/alternate.js';
 import { fromModes, mirrored, toModes } from '../engine/modes.js';
 import { hasStablePoles } from '../engine/poles.js';
 import { needsStability } from '../focus/limit.js';
-import { checkReduced, withoutKept } from './start.js';
+import { checkReduced, lessKept, withoutKept } from './start.js';
 import { type H2Options, type Workspace, workspaceOf } from './workspace.js';
 
 /** Options of {@link refit} and `polish`. */
@@ -44,9 +50,12 @@ export function improve(
   name: string,
   descend: (workspace: Workspace, start: DenseStateSpace) => Optimum<DenseStateSpace>,
 ): IterativeResult {
-  const workspace = workspaceOf(system, options);
+  let workspace = workspaceOf(system, options);
   const { limit, inputWeight, outputWeight } = workspace.problem.focus;
-  let start = withoutKept(workspace, checkReduced(system, model, 'The reduced model'));
+  const given = checkReduced(system, model, 'The reduced model');
+  // In a band or window the error is finite even if the unstable poles are only approximated.
+  if (!needsStability(limit) && !lessKept(workspace, given)) workspace = workspace.on(schurForm(system));
+  let start = withoutKept(workspace, given);
   const warnings: string[] = [];
   // Any other D makes the error infinite on an unbounded band, and only adds to it on the whole circle.
   const ownFeedthrough =

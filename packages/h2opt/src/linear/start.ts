@@ -17,7 +17,7 @@ import {
 } from '@mor/lti';
 import { requireOrder, requireSameTime, requireStateSpace, splitByPoles } from '@mor/lti/internal';
 import { distance, polesOf } from '../engine/poles.js';
-import { rationalKrylov } from '../surrogate/rational-krylov.js';
+import { type Growth, rationalKrylov } from '../surrogate/rational-krylov.js';
 import { largestSpace } from '../surrogate/stand-in.js';
 import type { Subspace } from '../surrogate/subspace.js';
 import { type InterpolationPoints, modelOfPoints } from './points.js';
@@ -41,6 +41,9 @@ export interface Start {
   readonly warnings: readonly string[];
 }
 
+/** The error of a projection whose truncation finds the same dominant poles as that of the model. */
+const roughly = 0.03;
+
 /** The start that the options ask for. */
 export function chooseStart(
   system: StateSpace,
@@ -48,6 +51,12 @@ export function chooseStart(
   options: StartOptions & RunOptions,
 ): Start {
   const { order, start, shifts } = options;
+  if ('tolerance' in options && options.tolerance !== undefined) {
+    throw new MorError(
+      'invalid-argument',
+      'This method takes an order, and no tolerance on the error: cure takes one. poleTolerance sets the convergence.',
+    );
+  }
   if (start && shifts) throw new MorError('invalid-argument', 'Give a start model or shifts, not both.');
   if (!start && !shifts) {
     if (order === undefined)
@@ -85,11 +94,19 @@ export function truncatedStart(workspace: Workspace, order: number, options: Run
   if (dense) return started(truncate(workspace, whole ?? stablePart(dense), order));
 
   const { onProgress, signal } = options;
-  const most = Math.max(largestSpace(system.states), 4 * order);
-  for (let maxSize = 30 + 3 * order + 3 * (system.inputs + system.outputs); ; maxSize *= 2) {
-    const { space } = rationalKrylov(system, operator, { tolerance: 1e-13, maxSize, onProgress, signal });
+  const most = Math.max(largestSpace(system.states) / 2, 4 * order);
+  for (let size = 30 + 3 * (order + system.inputs + system.outputs); ; size *= 2) {
+    const enough = (growth: Growth): boolean => growth.space.size >= size && growth.error < roughly;
+    const maxSize = Math.max(size, most);
+    const { space } = rationalKrylov(system, operator, {
+      tolerance: 1e-13,
+      maxSize,
+      enough,
+      onProgress,
+      signal,
+    });
     const model = truncate(workspace, splitStable(space.projected()).stable, order);
-    if (model.states === order || space.size < maxSize || maxSize >= most) return started(model, space);
+    if (model.states === order || space.size < size || size >= most) return started(model, space);
   }
 }
 
@@ -111,20 +128,25 @@ export function requireCompatible(system: StateSpace, model: StateSpace, name: s
   );
 }
 
-/** The model less the modes that stand for the unstable part of the full one. */
-export function withoutKept({ kept }: Workspace, model: DenseStateSpace): DenseStateSpace {
+/** The model less the modes that stand for the unstable part of the full one, or nothing if it lacks them. */
+export function lessKept({ kept }: Workspace, model: DenseStateSpace): DenseStateSpace | undefined {
   if (!kept) return model;
   const reach = Math.max(...polesOf(model).map(Complex.abs));
   const isKept = (pole: Complex): boolean =>
     polesOf(kept).some((other) => distance(pole, other) <= 1e-5 * Complex.abs(other) + 1e-7 * reach);
   const [rest, matched] = splitByPoles(model, (pole) => !isKept(pole));
-  if (matched.states === kept.states) return rest;
+  return matched.states === kept.states ? rest : undefined;
+}
+
+/** {@link lessKept}, which throws if the model lacks those modes. */
+export function withoutKept(workspace: Workspace, model: DenseStateSpace): DenseStateSpace {
+  const rest = lessKept(workspace, model);
+  if (rest) return rest;
+  const poles = polesOf(workspace.kept ?? model).map((pole) => Complex.format(pole));
   throw new MorError(
     'unstable',
-    `The full model has the unstable poles ${polesOf(kept)
-      .map((pole) => Complex.format(pole))
-      .join(', ')}, and ` +
-      'the reduced one does not have exactly these. Start from a reduction that keeps them, such as balancedTruncation.',
+    `The full model has the unstable poles ${poles.join(', ')}, and the reduced one does not have exactly these. ` +
+      'Start from a reduction that keeps them, such as balancedTruncation.',
   );
 }
 

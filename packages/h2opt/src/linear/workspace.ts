@@ -1,4 +1,4 @@
-import { innerProduct, MorError } from '@mor/linalg';
+import { type DenseMatrix, innerProduct, MorError } from '@mor/linalg';
 import {
   type DenseStateSpace,
   dual,
@@ -20,13 +20,14 @@ import {
   stableDecomposition,
   usesSparseSolver,
 } from '@mor/lti/internal';
+import { attempt } from '../engine/attempt.js';
 import { hasStablePoles } from '../engine/poles.js';
 import { Problem } from '../engine/problem.js';
 import { type CheckedFocus, checkFocus } from '../focus/checked-focus.js';
 import { gramianMetric, type Metric } from '../metric/metric.js';
 import { sampledMetric } from '../metric/sampled-metric.js';
 import { DenseOperator } from '../operator/dense-operator.js';
-import { SparseOperator } from '../operator/sparse-operator.js';
+import { scaledSparse } from '../operator/scaled-sparse.js';
 import { sample, type Samples } from '../sampling/samples.js';
 import { convergedSpace, isAccurate, notCompressible, withoutSpuriousPoles } from '../surrogate/stand-in.js';
 
@@ -117,7 +118,8 @@ export class Workspace {
   /** The result for a reduced stable part. */
   result(model: DenseStateSpace, warnings: readonly string[] = []): ReductionResult {
     const stable = hasStablePoles(model);
-    const unstable = 'The reduced model has unstable poles of its own. For a stable one, set requireStable.';
+    const unstable =
+      'The reduced model has unstable poles of its own. For a stable one, refit it with requireStable.';
     return {
       model: this.kept ? parallel(model, this.kept) : copyModel(model),
       stable: stable && !this.kept,
@@ -141,14 +143,31 @@ export function workspaceOf(system: StateSpace, options: H2Options): Workspace {
   );
 }
 
+/**
+ * The workspace with a factor of the observability Gramian of one of its sides. Where the sparse solver cannot find
+ * that, as with very light damping, the dense one steps in if it may.
+ */
+export function observedWorkspace(
+  system: StateSpace,
+  options: H2Options,
+  name: 'input' | 'output',
+): { workspace: Workspace; observability: DenseMatrix } {
+  const workspace = workspaceOf(system, options);
+  const { operator, system: transposed } = workspace.side(name).problem.dual;
+  const observability = attempt(() => operator.gramianFactor(transposed.B, options));
+  if (!(observability instanceof MorError)) return { workspace, observability };
+  if (workspace.dense || !mayFallBack(system, options.solver)) throw observability;
+  return observedWorkspace(system, { ...options, solver: 'dense' }, name);
+}
+
 function prepare(system: StateSpace, focus: Focus, checked: CheckedFocus, options: H2Options): Workspace {
   const denseFits = mayFallBack(system, options.solver);
   if (usesSparseSolver(system, options.solver) && (!denseFits || isStable(system, options))) {
     requireStable(system, 'A large sparse model', 'Only the dense solver can split such poles off.', options);
-    const operator = SparseOperator.of(system);
+    const { system: scaled, operator } = scaledSparse(system);
     const { limit } = checked;
-    if (!limit) return new Workspace(new Problem(system, operator, checked), focus);
-    const growth = convergedSpace(system, operator, limit, options);
+    if (!limit) return new Workspace(new Problem(scaled, operator, checked), focus);
+    const growth = convergedSpace(scaled, operator, limit, options);
     if (isAccurate(growth)) {
       const standIn = withoutSpuriousPoles(growth.space.projected(), limit);
       return new Workspace(Problem.of(reusable(standIn), checked), focus);

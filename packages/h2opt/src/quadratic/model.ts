@@ -127,10 +127,13 @@ export function withOutputs(
 /** The model with scaled states, no E, and A in Schur form. */
 export function inSchurForm(system: Quadratic): DenseQuadratic {
   const standard = standardForm(system, { keepCoordinates: true });
-  // The scaling must see the states that only M observes.
-  const seen = DenseMatrix.generate(system.outputs, system.states, (i, j) =>
-    Math.hypot(system.C.get(i, j), Math.sqrt(Math.abs(system.M[i].get(j, j)))),
-  );
-  const { linear, V } = schurCoordinates(standard, { ...standard, C: seen });
+  const { linear, V } = schurCoordinates(standard, { ...standard, C: observedSizes(system) });
   return withOutputs(linear, system, V);
+}
+
+/** How strongly each output sees each state, through C or M: what a scaling of the states must take for C. */
+export function observedSizes({ C, M, outputs, states }: Quadratic): DenseMatrix {
+  return DenseMatrix.generate(outputs, states, (i, j) =>
+    Math.hypot(C.get(i, j), Math.sqrt(Math.abs(M[i].get(j, j)))),
+  );
 }

@@ -1,4 +1,13 @@
-import { add, type DenseMatrix, identity, innerProduct, MorError, transposeTimes } from '@mor/linalg';
+import {
+  add,
+  type DenseMatrix,
+  identity,
+  innerProduct,
+  MorError,
+  SparseMatrix,
+  sparseScale,
+  transposeTimes,
+} from '@mor/linalg';
 import { reusable, type RunOptions, stateSpace } from '@mor/lti';
 import { mayFallBack, usesSparseSolver } from '@mor/lti/internal';
 import { hasStablePoles } from '../engine/poles.js';
@@ -9,12 +18,14 @@ import { type Limit, needsStability } from '../focus/limit.js';
 import { limiter } from '../focus/weighting.js';
 import type { H2Options } from '../linear/workspace.js';
 import { operatorOf } from '../operator/dense-operator.js';
+import { scaledSparse } from '../operator/scaled-sparse.js';
 import { SparseOperator } from '../operator/sparse-operator.js';
 import { convergedSpace, isAccurate, notCompressible, withoutSpuriousPoles } from '../surrogate/stand-in.js';
 import type { Subspace } from '../surrogate/subspace.js';
 import {
   type DenseQuadratic,
   inSchurForm,
+  observedSizes,
   type Quadratic,
   type QuadraticModel,
   unwrap,
@@ -36,7 +47,8 @@ export class QuadraticProblem {
       return QuadraticProblem.dense(dense, limitFor(dense, options, 'quadratic-output'));
     }
     const limit = limitFor(given, options, 'quadratic-output');
-    return new QuadraticProblem(new Problem(given, SparseOperator.of(given), { limit }));
+    const { system: scaled, operator } = scaledQuadratic(given);
+    return new QuadraticProblem(new Problem(scaled, operator, { limit }));
   }
 
   static dense(system: DenseQuadratic, limit: Limit | undefined): QuadraticProblem {
@@ -101,6 +113,15 @@ export class QuadraticProblem {
     if (!mayFallBack(system, options.solver)) throw notCompressible(growth, this.limit);
     return { model: inSchurForm(system), exact: true };
   }
+}
+
+/** A sparse model with its states scaled, and its operator. */
+export function scaledQuadratic(given: Quadratic): { system: Quadratic; operator: SparseOperator } {
+  const { system, operator, scaling } = scaledSparse(given, observedSizes(given));
+  const M = scaling
+    ? given.M.map((matrix) => sparseScale(SparseMatrix.from(matrix), scaling, scaling))
+    : given.M;
+  return { system: { ...system, M }, operator };
 }
 
 /** The model on a space, in Schur form and without the unstable poles that projecting has made up. */

@@ -2,10 +2,9 @@ import { columnVector, hstack, identity, requireFinite, requireShape, timesTrans
 import { type ForcedOptions, type ForcedResponse, forcedResponse, stateSpace, staticGain } from '@mor/lti';
 import { usesSparseSolver } from '@mor/lti/internal';
 import { windowLimit } from '../focus/limit.js';
-import { SparseOperator } from '../operator/sparse-operator.js';
 import { convergedSpace, isAccurate, notCompressible } from '../surrogate/stand-in.js';
 import { type Quadratic, type QuadraticModel, unwrap } from './model.js';
-import { projected } from './problem.js';
+import { projected, scaledQuadratic } from './problem.js';
 
 /** The outputs of a quadratic-output model for sampled inputs. A sparse model is simulated through a projection. */
 export function quadraticResponse(system: QuadraticModel, options: ForcedOptions): ForcedResponse {
@@ -42,9 +41,10 @@ function compact(
     M: system.M,
   };
   const limit = windowLimit([0, duration]);
-  const growth = convergedSpace(driven, SparseOperator.of(system), limit, { wholeState: true });
+  const scaled = scaledQuadratic(driven);
+  const growth = convergedSpace(scaled.system, scaled.operator, limit, { wholeState: true });
   if (!isAccurate(growth)) throw notCompressible(growth, limit);
-  const small = projected(driven, growth.space, limit);
+  const small = projected(scaled.system, growth.space, limit);
   const { inputs } = system;
   return {
     model: { ...small, B: small.B.sliceColumns(0, inputs), D: system.D, inputs },

@@ -26,6 +26,8 @@ export interface GrowthOptions extends RunOptions {
   /** The relative error of the response at which to stop. */
   readonly tolerance: number;
   readonly maxSize: number;
+  /** A further reason to stop. */
+  readonly enough?: (growth: Growth) => boolean;
   /** Approximate the whole state, from the inputs only, instead of the outputs from both sides. */
   readonly wholeState?: boolean;
 }
@@ -99,7 +101,7 @@ export function rationalKrylov(system: StateSpace, operator: Operator, options: 
     error = worst / (level || 1);
     checkpoint(options, { stage: 'rational Krylov projection', iteration: round, residual: error });
     slowRounds = error < roundingLevel && error > previous.error / 2 ? slowRounds + 1 : 0;
-    if (space === previous.space) break;
+    if (space === previous.space || options.enough?.({ space, error })) break;
   }
   return { space, error: space.size === system.states || space.size === 0 ? 0 : error };
 }

@@ -59,7 +59,8 @@ export function candidatesFor(
         return { shift, weight: 1, reach: Math.max(nearest, 1e-12 * high) };
       });
   }
-  const images = upper.filter(({ im }) => im > 0).map(({ re, im }) => Complex.of(Math.abs(re), im));
+  // An unstable pole is its own image, so the point stands a little further out.
+  const images = upper.filter(({ im }) => im > 0).map(({ re, im }) => Complex.of(re > 0 ? 2 * re : -re, im));
   return [...geometric(slowest, fastest).map((re) => Complex.of(re)), ...images].map(({ re, im }) => {
     const reach = abscissa(limit) + Math.min(Math.max(re, 1e-9 * im), fastest);
     return { shift: Complex.of(reach, im), reach, weight: Math.sqrt(reach) };

@@ -19,7 +19,7 @@ export function convergedSpace(
   limit: Limit | undefined,
   { onProgress, signal, wholeState }: RunOptions & { readonly wholeState?: boolean },
 ): Growth {
-  const maxSize = Math.min(largestSpace(system.states), Math.max(40, system.states / 2));
+  const maxSize = Math.min(largestSpace(system.states), Math.max(120, system.states / 2));
   return rationalKrylov(system, operator, {
     limit,
     tolerance: 1e-11,
