@@ -16,7 +16,14 @@ export type { Candidate, Details, Reduction } from './result.js';
 export { findMethods, methods } from './catalogue/index.js';
 export type { MethodInfo } from './catalogue/method.js';
 
-export { type ImageKernel, imageKernel, type Model, type Order, type ReducedModel } from './model.js';
+export {
+  type ImageKernel,
+  imageKernel,
+  type Model,
+  type Order,
+  orderOf,
+  type ReducedModel,
+} from './model.js';
 export { type ExampleInfo, exampleModel, examples } from './examples.js';
 export { type LoadedModel, loadModel, saveModel } from './files.js';
 

@@ -94,11 +94,17 @@ export function focusParts({ band, window, inputWeight, outputWeight }: ErrorOpt
 }
 
 /** Throws on a misspelt option, which would otherwise be ignored in silence, and on a choice that does not exist. */
-export function requireOptions(options: ReducerOptions): void {
+export function requireOptions(options: ReducerOptions, keepable: readonly Property[]): void {
   for (const name of Object.keys(options)) requireChoice(name, optionNames, 'Each option');
   const { keep = [], effort = 'medium', norm = 'hinf', allowUnstable } = options;
   if (!Array.isArray(keep)) throw new MorError('invalid-argument', "keep must be a list, such as ['dc'].");
   for (const property of keep) requireChoice(property, ['dc', 'passive', 'stable'], 'What to keep');
+  const lacking = keep.find((property) => property !== 'stable' && !keepable.includes(property));
+  if (lacking)
+    throw new MorError(
+      'unsupported',
+      `Only a state-space model, with no plant, can be made to keep "${lacking}".`,
+    );
   requireChoice(effort, ['low', 'medium', 'high'], 'The effort');
   requireChoice(norm, ['hinf', 'h2'], 'The norm');
   if (allowUnstable && keep.includes('stable')) {

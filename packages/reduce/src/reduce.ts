@@ -4,10 +4,9 @@ import { requireTarget } from '@mor/lti/internal';
 import { once, type Plan } from './auto/plan.js';
 import { bind } from './catalogue/bind.js';
 import { isAuto, methodFor, type Subject } from './catalogue/index.js';
-import type { FixedOrder } from './catalogue/method.js';
 import { kindOf, kinds } from './kinds/index.js';
-import { withNorm } from './kinds/kind.js';
-import { type Model, orderOf, type ReducedModel, sizeOf } from './model.js';
+import { type Kind, withNorm } from './kinds/kind.js';
+import { type Model, type Order, orderOf, type ReducedModel, sizeOf } from './model.js';
 import {
   focusParts,
   type ReduceOptions,
@@ -25,6 +24,12 @@ export interface Reducer<Reduced extends Model = Model> {
   reduce(target: Target): Reduction<Reduced>;
 }
 
+/** What the option `method` comes to. */
+interface Choice {
+  readonly plan: Plan;
+  readonly warnings: readonly string[];
+}
+
 /**
  * Reduces a model of any kind, and measures the result in the given focus and norm. By default it tries the methods
  * that suit the request and returns the best acceptable one, which is never worse than plain truncation.
@@ -40,60 +45,44 @@ export function reduce<Full extends Model>(
 /** {@link reduce} for many orders or tolerances. */
 export function reducer<Full extends Model>(
   full: Full,
-  given: ReducerOptions = {},
-): Reducer<ReducedModel<Full>> {
-  requireOptions(given);
+  options?: ReducerOptions,
+): Reducer<ReducedModel<Full>>;
+export function reducer(full: Model, given: ReducerOptions = {}): Reducer {
   const subject = subjectOf(full, given);
   const kind = kinds[subject];
+  requireOptions(given, kind.properties);
   const options = withNorm(kind, subject, given);
   const model = full.kind === 'state-space' ? reusable(full) : full;
   const { method = 'auto', keep = [], allowUnstable } = options;
-  const lacking = keep.find((property) => property !== 'stable' && !kind.properties.includes(property));
-  if (lacking)
-    throw new MorError(
-      'unsupported',
-      `Only a state-space model, with no plant, can be made to keep "${lacking}".`,
-    );
-  if (isAuto(method) && options.parameters && Object.keys(options.parameters).length > 0) {
-    throw new MorError('invalid-argument', 'Parameters belong to a method. Name one, or drop them.');
-  }
-
   const { plan, warnings } = isAuto(method)
-    ? { plan: kind.plan(model, options), warnings: [] }
+    ? automaticPlan(kind, model, options)
     : namedPlan(subject, model, method, options);
   const asAsked = once(() => kind.judge(model, options));
   const choosy = allowUnstable
     ? asAsked
     : once(() => kind.judge(model, { ...options, keep: [...keep, 'stable'] }));
+  const largestOrder = kind.largestOrder?.(model) ?? sizeOf(orderOf(model));
 
   return {
-    reduce(asked) {
-      const leastStable =
-        subject === 'controller' && asked.order === undefined && asked.tolerance === undefined;
-      const target = leastStable ? { tolerance: Number.MAX_VALUE } : asked;
-      const states = sizeOf(orderOf(model));
-      if (!kind.searchesOrder) requireOneOrder(target, subject === 'fractional' ? Infinity : states, subject);
+    reduce(asked = {}) {
+      const open = asked.order === undefined && asked.tolerance === undefined;
+      const target = open ? (kind.defaultTarget ?? asked) : asked;
       const { tolerance } = target;
-      const judge = (isAuto(method) || tolerance !== undefined ? choosy : asAsked)();
+      if (!kind.searchesOrder) requireOneOrder(target, largestOrder, subject);
+      const judge = isAuto(method) || tolerance !== undefined ? choosy() : asAsked();
 
-      if (tolerance === undefined || kind.searchesOrder) {
-        const contest = new Contest(target, judge, options);
-        plan.enter(contest, true);
-        return conclude(contest, [contest], { ...options, tolerance }, warnings) as Reduction<
-          ReducedModel<Full>
-        >;
-      }
-      const contests = new Map<number, Contest<FixedOrder>>();
-      const rounds = (order: number, thorough: boolean): Contest<FixedOrder> => {
-        const contest = contests.get(order) ?? new Contest({ order }, judge, options);
-        contests.set(order, contest);
+      const contests = new Map<Order | undefined, Contest>();
+      const round = (size: Target, thorough: boolean): Contest => {
+        const contest = contests.get(size.order) ?? new Contest(size, judge, options);
+        contests.set(size.order, contest);
         plan.enter(contest, thorough);
         return contest;
       };
-      const found = searchOrder(rounds, subject === 'fractional' ? Math.max(states, 60) : states, tolerance);
-      return conclude(found, [...contests.values()], { ...options, tolerance }, warnings) as Reduction<
-        ReducedModel<Full>
-      >;
+      const chosen =
+        tolerance === undefined || kind.searchesOrder
+          ? round(target, true)
+          : searchOrder((order, thorough) => round({ order }, thorough), largestOrder, tolerance);
+      return conclude(chosen, [...contests.values()], { ...options, tolerance }, warnings);
     },
   };
 }
@@ -114,20 +103,22 @@ function requireOneOrder({ order, tolerance }: Target, states: number, subject: 
   requireTarget({ order: order as number | undefined, tolerance }, states);
 }
 
-function namedPlan(
-  subject: Subject,
-  model: Model,
-  name: string,
-  options: ReducerOptions,
-): { plan: Plan; warnings: string[] } {
+function automaticPlan(kind: Kind, model: Model, options: ReducerOptions): Choice {
+  if (Object.keys(options.parameters ?? {}).length === 0)
+    return { plan: kind.plan(model, options), warnings: [] };
+  throw new MorError('invalid-argument', 'Parameters belong to a method. Name one, or drop them.');
+}
+
+function namedPlan(subject: Subject, model: Model, name: string, options: ReducerOptions): Choice {
   const method = methodFor(subject, name);
   const prepared = once(() => bind(method, model, options));
   const unused = focusParts(options).filter((part) => !method.focus.includes(part));
   return {
     plan: {
       enter(contest) {
-        const { reduce } = prepared();
-        contest.enter(method.name, () => reduce(contest.target));
+        // A method that cannot be prepared fails at every order, so that ends a search at once.
+        const bound = prepared();
+        contest.enter(method.name, () => bound.reduce(contest.target));
       },
     },
     warnings: unused.map(

@@ -49,6 +49,8 @@ export const fractionalKind: Kind<FractionalStateSpace, FractionalStateSpace | S
   norms: ['hinf', 'h2'],
   properties: [],
   searchesOrder: false,
+  // An ordinary model can need more states than the fractional one has.
+  largestOrder: ({ states }) => Math.max(states, 300),
 
   read(source, warn) {
     const { A, B, C, D, E } = source.linearPart();

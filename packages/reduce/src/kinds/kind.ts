@@ -9,6 +9,7 @@ import {
   focusParts,
   type Property,
   type ReducerOptions,
+  type Target,
 } from '../options.js';
 import type { Judge } from '../search/contest.js';
 import type { ModelDescription, ModelNorms, SingularValues } from '../inspect/types.js';
@@ -28,6 +29,10 @@ export interface Kind<Full extends Model = Model, Weight extends Model = Model> 
   readonly properties: readonly Property[];
   /** Whether its methods search for the order that meets a measured tolerance themselves. */
   readonly searchesOrder: boolean;
+  /** What to do when neither an order nor a tolerance is given. Default: refuse. */
+  readonly defaultTarget?: Target;
+  /** Default: the states of the model. */
+  largestOrder?(model: Full): number;
 
   read(source: ModelSource, warn: (message: string) => void): Full;
   variables(model: Full): NamedNumbers;

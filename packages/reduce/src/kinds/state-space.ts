@@ -86,6 +86,8 @@ export const controllerKind: Kind<StateSpace, StateSpace> = {
   ...stateSpaceKind,
   focus: [],
   properties: [],
+  // Any error will do, so the search ends at the least order with a stable loop.
+  defaultTarget: { tolerance: Number.MAX_VALUE },
 
   judge: (_controller, { keep }) => ({
     measure() {

@@ -1,27 +1,32 @@
-import type { FixedOrder } from '../catalogue/method.js';
+import type { ErrorCode } from '@mor/linalg';
 import { sizeOf } from '../model.js';
-import type { Contest } from './contest.js';
+import type { Contest, Trial } from './contest.js';
 
 /** The contest at an order, with all its candidates or, unless `thorough`, only the cheap ones. */
-export type Rounds = (order: number, thorough: boolean) => Contest<FixedOrder>;
+export type Rounds = (order: number, thorough: boolean) => Contest;
 
 /** Errors do not fall with every state, since poles come in pairs. A search looks this many orders past a miss. */
 const LOOKAHEAD = 2;
+/** A search ends here if no method has given a model. */
+const HOPELESS_ORDER = 256;
+const incurable: readonly ErrorCode[] = [
+  'invalid-argument',
+  'unsupported',
+  'too-large',
+  'dimension-mismatch',
+  'not-passive',
+];
 
 /**
  * The contest at the smallest order found whose winner meets the tolerance, if there is one. The cheap candidates
  * find an order by doubling and bisection; all of them then try the orders below it.
  */
-export function searchOrder(
-  rounds: Rounds,
-  states: number,
-  tolerance: number,
-): Contest<FixedOrder> | undefined {
+export function searchOrder(rounds: Rounds, states: number, tolerance: number): Contest | undefined {
   const meets = (order: number, thorough: boolean): boolean => {
     const contest = rounds(order, thorough);
-    const within = (trial = contest.winner()): boolean =>
-      trial !== undefined && trial.error.relative <= tolerance;
-    return contest.ranking().slice(0, 1).some(within) && within();
+    const within = (trial?: Trial): boolean => trial !== undefined && trial.error.relative <= tolerance;
+    // An estimate is from below, so only one that meets the tolerance is worth certifying.
+    return within(contest.ranking()[0]) && within(contest.winner());
   };
   const bisect = (miss: number, hit: number, thorough: boolean): number => {
     while (hit - miss > 1) {
@@ -34,7 +39,7 @@ export function searchOrder(
 
   let [miss, hit] = [0, 1];
   while (!meets(hit, false)) {
-    if (hit >= states || isExhausted(rounds(hit, false))) {
+    if (hit >= states || isExhausted(rounds(hit, false), hit)) {
       if (meets(hit, true)) break;
       return undefined;
     }
@@ -51,12 +56,8 @@ export function searchOrder(
   return rounds(hit, true);
 }
 
-/** Whether a higher order is pointless: every method stops short of this one, or fails for another reason. */
-function isExhausted({ trials, failures, target }: Contest<FixedOrder>): boolean {
-  if (trials.length > 0) return trials.every(({ order }) => sizeOf(order) < target.order - LOOKAHEAD);
-  return (
-    failures.every(({ code }) =>
-      ['invalid-argument', 'unsupported', 'too-large', 'dimension-mismatch', 'not-passive'].includes(code),
-    ) || target.order >= 256
-  );
+/** Whether a higher order is pointless: every method stops short of this one, or fails for a reason that no order cures. */
+function isExhausted({ trials, failures }: Contest, asked: number): boolean {
+  if (trials.length > 0) return trials.every(({ order }) => sizeOf(order) < asked - LOOKAHEAD);
+  return asked >= HOPELESS_ORDER || failures.every(({ code }) => incurable.includes(code));
 }
