@@ -1,10 +1,22 @@
-import { compareModels, describeModel, type Model } from '@mor/reduce';
+import { type ModelError, MorError } from '@mor/lti';
+import { compareModels, describeModel, type ErrorOptions, type Model } from '@mor/reduce';
 import { openFocus } from '../files/focus.js';
-import { forFurtherFile, openModel } from '../files/inputs.js';
+import { forFurtherFile, naming, openModel } from '../files/inputs.js';
 import type { FileFlags, FocusFlags, SolverFlags } from '../grammar/flags.js';
 import type { Printer } from '../printer.js';
 import { figure, table, yesOrNo } from '../text/format.js';
 import { measurePhrase } from '../text/phrases.js';
+
+function measure(full: Model, reduced: readonly Model[], focus: ErrorOptions, sources: readonly string[]): ModelError[] {
+  try {
+    return compareModels(full, reduced, focus);
+  } catch (error) {
+    // One by one, to name the file that does not fit.
+    if (error instanceof MorError && error.code.endsWith('mismatch') && reduced.length > 1)
+      reduced.forEach((model, k) => naming(sources[k], () => compareModels(full, [model], focus)));
+    throw error;
+  }
+}
 
 /** `mor compare`. */
 export async function main(
@@ -17,7 +29,7 @@ export async function main(
   const reduced: Model[] = [];
   for (const other of others) reduced.push(await openModel(other, forFurtherFile(flags), printer));
   printer.begin('measuring');
-  const rows = compareModels(full, reduced, focus).map((error, k) => {
+  const rows = measure(full, reduced, focus, others).map((error, k) => {
     const { states, stable } = describeModel(reduced[k]);
     return { model: others[k], order: states, stable, error };
   });

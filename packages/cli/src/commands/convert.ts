@@ -9,11 +9,11 @@ import {
 import { MorError } from '@mor/linalg';
 import { loadModel, saveModel } from '@mor/reduce';
 import { isExample, naming, openFile, openModel } from '../files/inputs.js';
-import { Outputs, requireCodeOutput } from '../files/outputs.js';
+import { Outputs } from '../files/outputs.js';
 import type { CodeFlags, FileFlags } from '../grammar/flags.js';
 import type { Printer } from '../printer.js';
-import { counted } from '../text/format.js';
-import { UsageError } from '../usage-error.js';
+import { counted, listed } from '../text/format.js';
+import { refuseFlags, UsageError } from '../usage-error.js';
 
 interface Flags extends FileFlags, CodeFlags {
   readonly only?: readonly string[];
@@ -40,16 +40,16 @@ function chosenNumbers(
   if (names.length === 0)
     throw new MorError(
       'missing-variable',
-      `There are no numbers to convert${skipped.length > 0 ? `: it holds only ${skipped.join(', ')}` : ''}.`,
+      `There are no numbers to convert${skipped.length > 0 ? `: it holds only ${listed(skipped)}` : ''}.`,
     );
   const missing = only?.find((name) => !names.includes(name));
   if (missing !== undefined)
     throw new MorError(
       'missing-variable',
-      `There is no numeric variable "${missing}". There are: ${names.join(', ')}.`,
+      `There is no numeric variable "${missing}". There are: ${listed(names)}.`,
     );
   warn(file.warnings);
-  if (!only && skipped.length > 0) warn([`Left out, because they are not numbers: ${skipped.join(', ')}.`]);
+  if (!only && skipped.length > 0) warn([`Left out, because they are not numbers: ${listed(skipped)}.`]);
   const chosen = Object.fromEntries((only ?? names).map((name) => [name, numbers[name]]));
   if (ts === undefined) return chosen;
   // Looking the sample time up refuses one that contradicts the file's own.
@@ -62,7 +62,7 @@ export async function main([source, target]: string[], flags: Flags, printer: Pr
   const { only, precision, name } = flags;
   const outputs = new Outputs([source]);
   const output = await outputs.claim(target, ['mat', 'npz', 'json', 'csv', 'c']);
-  requireCodeOutput(output, { precision, name });
+  if (output.format !== 'c') refuseFlags({ precision, name }, 'no .c file is written');
 
   if (
     flags.model ||
@@ -91,12 +91,12 @@ export async function main([source, target]: string[], flags: Flags, printer: Pr
   if (output.format === 'csv' && variables.length > 1)
     throw new MorError(
       'unsupported-format',
-      `A .csv file holds one matrix. Choose it with --only, among ${variables.join(', ')}.`,
+      `A .csv file holds one matrix. Choose it with --only, among ${listed(variables)}.`,
     );
   const kind = output.format === 'json' && !only ? kindIn(file) : undefined;
   await outputs.write({ ...output, contents: encodeVariables(numbers, output.format, { kind }) });
   printer.result(
     { output: target, variables, warnings: printer.warnings },
-    () => `Wrote ${counted(variables.length, 'variable')} to ${target}: ${variables.join(', ')}`,
+    () => `Wrote ${counted(variables.length, 'variable')} to ${target}: ${listed(variables)}`,
   );
 }

@@ -10,7 +10,7 @@ import {
 } from '@mor/reduce';
 import { openFocus } from '../files/focus.js';
 import { forFurtherFile, openModel, openPlant } from '../files/inputs.js';
-import { Outputs, requireCodeOutput } from '../files/outputs.js';
+import { Outputs } from '../files/outputs.js';
 import type { CodeFlags, FileFlags, FocusFlags, SolverFlags } from '../grammar/flags.js';
 import type { Printer } from '../printer.js';
 import { commandLine, counted, table, yesOrNo } from '../text/format.js';
@@ -19,12 +19,11 @@ import {
   candidateColumns,
   candidateRow,
   errorPhrase,
-  findingPhrase,
   findings,
   orderOf,
   rivals,
 } from '../text/phrases.js';
-import { UsageError } from '../usage-error.js';
+import { refuseFlags, UsageError } from '../usage-error.js';
 import { methodsNamed } from './methods.js';
 
 interface Flags
@@ -78,11 +77,11 @@ function summary(full: Model, result: Reduction, options: ReduceOptions, { outpu
     ['Error', errorPhrase(error, options)],
     ['Bound', boundPhrase(result)],
     ['Stable', yesOrNo(stable)],
-    ...findings(result).map(([label, value]) => [label, findingPhrase(value)]),
+    ...findings(result).map(({ label, value, detail }) => [label, detail ? `${value} (${detail})` : value]),
     ['Written', output ?? 'no model; -o FILE saves it'],
     report !== undefined && ['Report', report],
   ]);
-  const shown = rivals(result).slice(0, MOST_CANDIDATES);
+  const shown = rivals(result, options).slice(0, MOST_CANDIDATES);
   if (shown.length < 2) return facts;
   const brief = (cell: string): string => (cell.length > 60 ? `${cell.slice(0, 57)}...` : cell);
   const rows = shown.map((candidate) => candidateRow(candidate, result).map(brief));
@@ -97,7 +96,7 @@ export async function main([source]: string[], flags: Flags, printer: Printer): 
   const outputs = new Outputs([source, flags.plant, flags.inputWeight, flags.outputWeight]);
   const output = await outputs.claim(flags.output, ['mat', 'json', 'npz', 'c']);
   const report = await outputs.claim(flags.report, ['html', 'htm']);
-  requireCodeOutput(output, { precision, name });
+  if (output?.format !== 'c') refuseFlags({ precision, name }, 'no .c file is written');
 
   const model = await openModel(source, flags, printer);
   // The report then finds the factorisations of the reduction.

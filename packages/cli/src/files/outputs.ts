@@ -46,13 +46,3 @@ export class Outputs {
     for (const file of files) if (file) await writeWhole(file.path, file.contents, { inputs: this.inputs });
   }
 }
-
-/** Refuses flags that only a `.c` file can honour. */
-export function requireCodeOutput(
-  output: Destination | undefined,
-  flags: Readonly<Record<string, unknown>>,
-): void {
-  const idle = Object.keys(flags).find((name) => flags[name] !== undefined);
-  if (idle && output?.format !== 'c')
-    throw new UsageError(`--${idle} applies to generated C. Write a .c file, or drop it.`);
-}

@@ -110,8 +110,8 @@ function simulateFlags(): Option[] {
       '-i, --input <signal>',
       'step (the default), impulse, or a file with a column for each input and perhaps one for time',
     ),
-    flag('--step', 'the same as --input step').implies({ input: 'step' }).conflicts(['input', 'impulse']),
-    flag('--impulse', 'the same as --input impulse').implies({ input: 'impulse' }).conflicts('input'),
+    flag('--step', 'the same as --input step').conflicts(['input', 'impulse']),
+    flag('--impulse', 'the same as --input impulse').conflicts('input'),
     flag('--duration <seconds>', 'the last time; default: until the response has settled', values.seconds),
     flag('--samples <n>', 'the number of times; for a 2-D model, the side of the image', values.whole),
     flag('--dt <seconds>', 'the spacing of an input file that has no times', values.seconds).conflicts(
@@ -119,7 +119,7 @@ function simulateFlags(): Option[] {
     ),
     flag('--initial-state <x1,x2,...>', 'with no input, this gives the free response', values.reals),
     choice('--hold <shape>', 'the input between samples; default: zoh', ['zoh', 'linear']),
-    flag('-o, --output <file>', '.csv, .mat, .npz or .json; default: CSV on standard output'),
+    flag('-o, --output <file>', '.csv, .mat, .npz, .json or .png; default: CSV on standard output'),
     ...solverFlags({ boundary: false }),
     ...fileFlags(),
   ];
@@ -200,12 +200,12 @@ export function commands(): CommandSyntax[] {
     {
       syntax: 'simulate <model>',
       summary: 'Compute the response to a step, an impulse or a file',
-      details: 'The input of a 2-D model is an image: a file with one matrix.',
+      details: 'The input of a 2-D model is an image: a PNG, or a file with one matrix.',
       flags: simulateFlags(),
       examples: [
         'example:rlc-ladder --duration 20',
         'small.mat --input u.csv -o y.csv',
-        'example:gaussian --input picture.npy -o blurred.npz',
+        'example:gaussian --input photo.png -o blurred.png',
       ],
       load: () => import('../commands/simulate.js'),
     },

@@ -2,12 +2,12 @@ import { exactFopid, type FirbtDesign, type FopidDesign, type LoopComparison } f
 import { Complex } from '@mor/linalg';
 import { frequencyResponse } from '@mor/lti';
 import { bodeFigure, lineFigure, singularValueFigure, stepFigure } from '@mor/plot';
-import type { ReportSection, Verdict } from '@mor/plot/static';
+import type { Verdict } from '@mor/plot/static';
 import type { Printer } from '../printer.js';
 import { counted, figure, yesOrNo } from '../text/format.js';
 import { loopTable } from '../text/loop.js';
 import { span } from '../text/phrases.js';
-import { page, type Sections } from './page.js';
+import { page, type Section, type Sections } from './page.js';
 import { logGrid } from './responses.js';
 
 type Design = FopidDesign & Partial<FirbtDesign>;
@@ -45,7 +45,7 @@ function verdicts(
   ];
 }
 
-function loopSection(loop: LoopComparison): Omit<ReportSection, 'heading'> {
+function loopSection(loop: LoopComparison): Section {
   const [columns, ...rows] = loopTable(loop);
   const curves = (signal: 'output' | 'control', yLabel: string) => {
     // A diverging response ends early.
@@ -101,7 +101,7 @@ export function fopidReport(design: Design, tolerance: number | undefined, print
           yLabel: '|Cr / C − 1|',
           logX: true,
           logY: true,
-          window: band,
+          band,
         }),
       ],
     }),

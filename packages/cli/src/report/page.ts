@@ -5,8 +5,11 @@ import { commandLine } from '../text/format.js';
 import { inFlags } from '../text/in-flags.js';
 import { version } from '../version.js';
 
+/** A part of a report, without its heading. */
+export type Section = Omit<ReportSection, 'heading'>;
+
 /** The parts of a report by heading. Each is computed when its turn comes. */
-export type Sections = Readonly<Record<string, (() => Omit<ReportSection, 'heading'>) | false | undefined>>;
+export type Sections = Readonly<Record<string, (() => Section) | false | undefined>>;
 
 /** A report as HTML. A section that cannot be computed says why, so that it does not cost the user the result. */
 export function page(

@@ -1,25 +1,25 @@
 import { basename } from 'node:path';
 import { singularValueFigure } from '@mor/plot';
-import type { ReportSection, Verdict } from '@mor/plot/static';
-import { modelSingularValues } from '@mor/reduce';
+import type { Verdict } from '@mor/plot/static';
+import { type Candidate, modelSingularValues } from '@mor/reduce';
 import type { Printer } from '../printer.js';
 import { counted, figure, yesOrNo } from '../text/format.js';
 import {
   boundPhrase,
   candidateColumns,
   candidateRow,
-  findingPhrase,
   findings,
+  focusPhrase,
   isChosen,
   measurePhrase,
   orderOf,
   rivals,
 } from '../text/phrases.js';
-import { page } from './page.js';
+import { page, type Section } from './page.js';
 import { type Evidence, responseSections } from './responses.js';
 
 function verdicts({ full, result, options }: Evidence): Verdict[] {
-  const { order, error, stable, errorBound } = result;
+  const { order, error, stable } = result;
   const { tolerance } = options;
   const measure = `${measurePhrase(error.norm, options)}; ${error.exact ? 'exact' : 'an estimate'}`;
   return [
@@ -33,53 +33,50 @@ function verdicts({ full, result, options }: Evidence): Verdict[] {
     {
       label: 'Absolute error',
       value: figure(error.absolute),
-      detail: `bound: ${errorBound === null ? boundPhrase(result) : figure(errorBound)}`,
+      detail: `bound: ${boundPhrase(result)}`,
     },
     { label: 'Stable', value: yesOrNo(stable), status: stable ? 'good' : 'warning' },
-    ...findings(result).map(([label, value]): Verdict => ({
-      label,
-      value: findingPhrase(value),
-      status: typeof value === 'boolean' ? (value ? 'good' : 'warning') : undefined,
+    ...findings(result).map((finding): Verdict => ({
+      ...finding,
+      status: finding.value === 'yes' ? 'good' : finding.value === 'no' ? 'warning' : undefined,
     })),
   ];
 }
 
-function singularValues({
-  full,
-  result,
-  options: { solver, boundary },
-}: Evidence): Omit<ReportSection, 'heading'> {
-  // Plain truncation has them at hand. Those of another balancing would not be the model's own.
+function singularValues({ full, result, options }: Evidence): Section {
+  const { solver, boundary } = options;
+  // These have the model's own at hand. Those of another balancing are not.
+  const atHand = full.kind === 'fractional' || (result.stable && ['bt', 'spa'].includes(result.method) && boundary === undefined);
   const { values, unstablePoles } =
-    result.stable && ['bt', 'spa'].includes(result.method) && boundary === undefined
+    atHand && result.singularValues.length > 0
       ? { values: result.singularValues, unstablePoles: 0 }
       : modelSingularValues(full, { solver, boundary });
-  const orders = [result.order].flat();
-  const title = (k: number): string | undefined => (values.length > 1 ? `Direction ${k + 1}` : undefined);
-  return {
-    text:
-      unstablePoles > 0
-        ? `Of the stable part. The full model has ${counted(unstablePoles, 'further pole')}, kept as they are.`
-        : 'Of the full model.',
-    figures: values.map((list, k) =>
-      singularValueFigure(list, { order: Math.max(0, orders[k] - unstablePoles), title: title(k) }),
-    ),
-  };
+  const figures = values.map((plain, k) => {
+    const focused = result.singularValues.at(k);
+    const differs = focused && focused[0] !== plain[0] && focusPhrase(options) !== '';
+    const lists = differs ? { plain, 'in the focus': focused } : focusPhrase(options) ? { plain } : plain;
+    return singularValueFigure(lists, {
+      order: Math.max(0, [result.order].flat()[k] - unstablePoles),
+      title: values.length > 1 ? `Direction ${k + 1}` : undefined,
+    });
+  });
+  const text = `Of the stable part, without ${counted(unstablePoles, 'pole')} that the result keeps.`;
+  return { text: unstablePoles > 0 ? text : undefined, figures };
 }
 
-function candidates({ result }: Evidence): Omit<ReportSection, 'heading'> {
-  const shown = rivals(result);
-  const others = result.candidates.filter((candidate) => !shown.includes(candidate));
-  const orders = [...new Set(others.flatMap(({ order }) => order ?? []))].sort((a, b) => a - b);
-  const search = orders.length > 0 ? ` The search also tried the orders ${orders.join(', ')}.` : '';
-  return {
-    text: `Each was measured in the same norm; ~ marks an estimate.${search}`,
-    table: {
-      columns: candidateColumns,
-      rows: shown.map((candidate) => candidateRow(candidate, result)),
-      highlight: shown.findIndex((candidate) => isChosen(candidate, result)),
-    },
-  };
+function candidateTable(candidates: readonly Candidate[], { result }: Evidence, text: string): Section {
+  const rows = candidates.map((candidate) => candidateRow(candidate, result));
+  const highlight = candidates.findIndex((candidate) => isChosen(candidate, result));
+  return { text, table: { columns: candidateColumns, rows, highlight } };
+}
+
+/** Of each order that was tried, the most accurate candidate that is acceptable. */
+function bestByOrder({ result, options }: Evidence): Candidate[] {
+  if (options.order !== undefined || typeof result.order !== 'number') return [];
+  const acceptable = rivals(result, { order: result.order }).filter(({ rejected }) => !rejected);
+  return acceptable
+    .filter(({ order }, k) => acceptable.findIndex((other) => other.order === order) === k)
+    .sort((a, b) => Number(a.order) - Number(b.order));
 }
 
 /** The page of `mor reduce --report`. */
@@ -89,15 +86,19 @@ export function reductionReport(evidence: Evidence, printer: Printer): string {
     'sampleTime' in full
       ? ` with ${counted(full.inputs, 'input')} and ${counted(full.outputs, 'output')}, ${full.sampleTime > 0 ? `sampled every ${full.sampleTime} s` : 'in continuous time'}`
       : '';
+  const caveat = options.band || options.window ? ` It is fitted only for ${focusPhrase(options)}, and may be far off elsewhere.` : '';
   const head = {
     title: `${basename(source)}, reduced to ${counted(result.order, 'state')}`,
-    summary: `A ${full.kind} ${options.plant ? 'controller' : 'model'}${shape}. Method: ${result.method}.`,
+    summary: `A ${full.kind} ${options.plant ? 'controller' : 'model'}${shape}. Method: ${result.method}.${caveat}`,
     verdicts: verdicts(evidence),
   };
+  const [candidates, search] = [rivals(result, options), bestByOrder(evidence)];
   const sections = {
     ...responseSections(evidence),
     'Hankel singular values': () => singularValues(evidence),
-    Candidates: result.candidates.length > 1 && (() => candidates(evidence)),
+    Candidates: () => candidateTable(candidates, evidence, 'What was tried, in the same norm; ~ marks an estimate.'),
+    'Search for the order':
+      search.length > 1 && (() => candidateTable(search, evidence, 'The best acceptable candidate of each order that was tried.')),
   };
   return page(head, sections, printer);
 }

@@ -4,8 +4,8 @@ import {
   type FractionalStateSpace,
   stabilityContour,
 } from '@mor/fractional';
-import { DenseMatrix, subtract } from '@mor/linalg';
-import type { StateSpace } from '@mor/lti';
+import { Complex, DenseMatrix, subtract } from '@mor/linalg';
+import { type Band, feedback, series, type StateSpace } from '@mor/lti';
 import {
   bodeFigure,
   errorFigure,
@@ -41,11 +41,19 @@ export function logGrid(low: number, high: number): number[] {
   return Array.from({ length: count }, (_, k) => Math.min(high, low * (high / low) ** (k / (count - 1))));
 }
 
-function frequencySection(
-  models: () => Record<string, StateSpace | SampledResponse>,
-  { result, options }: Evidence,
-): Sections {
+/** The two models, or their responses within a range of frequencies. */
+type Responses = (range?: Band) => Record<string, StateSpace | SampledResponse>;
+
+/** A little more than a band that would be a sliver of the whole axis. */
+function closeUp(band: Band | undefined, sampleTime: number): Band | undefined {
+  if (!band || !(band[1] < 10 * band[0])) return undefined;
+  const margin = (band[1] / band[0]) ** 0.25;
+  return [band[0] / margin, Math.min(band[1] * margin, Math.PI / sampleTime)];
+}
+
+function frequencySections(models: Responses, { result, options }: Evidence): Sections {
   const { band, inputWeight, outputWeight, plant } = options;
+  const range = closeUp(band, (result.model as Timed).sampleTime);
   const weighted = inputWeight ?? outputWeight ?? plant;
   const weights = Object.entries({ 'input weight': inputWeight, 'output weight': outputWeight }).flatMap(
     ([name, weight]) => (weight?.kind === 'state-space' ? [[name, weight] as const] : []),
@@ -58,6 +66,12 @@ function frequencySection(
       ? null
       : (result.errorBound ?? (result.details.peakErrorBound as number | undefined));
   return {
+    'In the band':
+      range &&
+      (() => {
+        const near = sampleResponses(models(range), { band, range });
+        return { figures: [errorFigure(near, { band }), bodeFigure(near, { band })] };
+      }),
     'Frequency response': () => ({ figures: [bodeFigure(sampled(), { band })] }),
     Error: () => ({
       text: `The gain of the full model and of the difference, over all channels${weighted ? ', without the weights' : ''}.`,
@@ -101,8 +115,15 @@ function stepSection(
 }
 
 function linearSections(full: StateSpace, reduced: StateSpace, evidence: Evidence): Sections {
+  const { plant } = evidence.options;
   return {
-    ...frequencySection(() => ({ full, reduced }), evidence),
+    'Closed loop':
+      plant &&
+      (() => ({
+        text: 'The outputs of the plant after a step of the reference, with each controller in the loop.',
+        figures: [stepFigure({ full: feedback(series(full, plant)), reduced: feedback(series(reduced, plant)) })],
+      })),
+    ...frequencySections(() => ({ full, reduced }), evidence),
     'Step response': () => ({
       figures: [stepFigure({ full, reduced }, { window: evidence.options.window })],
     }),
@@ -117,13 +138,13 @@ function fractionalSections(
 ): Sections {
   const { alpha } = full;
   const { sampleTime } = reduced;
-  const responses = (): Record<string, SampledResponse | StateSpace> => {
+  const responses: Responses = (range) => {
     const nyquist = Math.PI / sampleTime;
-    const lowest = Math.min(
-      nyquist * 1e-4,
-      ...(evidence.options.band ?? []).filter(Boolean).map((edge) => edge / 3),
-    );
-    const frequencies = logGrid(lowest, nyquist);
+    // The slowest f-pole λ shows near |λ|^(1/α).
+    const corners = typeof alpha === 'number' ? fPoles(full).map((pole) => Complex.abs(pole) ** (1 / alpha) / (full.sampleTime || 1)) : [];
+    const wanted = [...corners, ...(evidence.options.band ?? [])].filter((frequency) => frequency > 0);
+    const lowest = Math.max(nyquist * 1e-9, Math.min(nyquist * 1e-3, ...wanted) / 10);
+    const frequencies = logGrid(...(range ?? [lowest, nyquist]));
     const sampled = (model: FractionalStateSpace): SampledResponse => ({
       frequencies,
       values: fractionalFrequencyResponse(model, frequencies),
@@ -131,7 +152,7 @@ function fractionalSections(
     return { full: sampled(full), reduced: reduced.kind === 'fractional' ? sampled(reduced) : reduced };
   };
   return {
-    ...frequencySection(responses, evidence),
+    ...frequencySections(responses, evidence),
     'Step response': stepSection(full, reduced, evidence.options, 500 * sampleTime),
     Poles: () => {
       if (reduced.kind === 'state-space')

@@ -12,6 +12,12 @@ export function counted(count: number | readonly number[], noun: string): string
   return `${[count].flat().join(' + ')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** The first names of a list that may be long. */
+export function listed(names: readonly string[]): string {
+  const most = 20;
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
+}
+
 /** `yes` or `no`. */
 export function yesOrNo(verdict: boolean): string {
   return verdict ? 'yes' : 'no';

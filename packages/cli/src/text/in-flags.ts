@@ -7,7 +7,7 @@ const rules: readonly (readonly [RegExp, string])[] = [
   [/the option "names"/g, '--names, as in --names A=Ared,B=Bred'],
   [/(?<=[Tt]he option )"(kind|variable|decimal)"/g, '--$1'],
   [/the option "sampleTime"/g, '--ts'],
-  [/needs the option sampleTime/g, 'needs --method rational --set sampleTime=SECONDS'],
+  [/needs the option sampleTime/g, 'needs a sample time (mor reduce --method rational --set sampleTime=SECONDS)'],
   [/\bsampleTime: 0\b/g, 'Ts = 0'],
   [/\b(?:pass|set) allowUnstable\b/g, 'pass --allow-unstable'],
   [/\ballow an unstable result\b/g, 'pass --allow-unstable'],

@@ -1,6 +1,6 @@
 import type { ModelError, NormName } from '@mor/lti';
-import type { Candidate, ErrorOptions, Model, Order, Reduction } from '@mor/reduce';
-import { counted, figure, yesOrNo } from './format.js';
+import type { Candidate, ErrorOptions, Model, Order, Reduction, Target } from '@mor/reduce';
+import { figure, yesOrNo } from './format.js';
 import { inFlags } from './in-flags.js';
 
 /** The norms as they are printed. */
@@ -41,33 +41,25 @@ export function boundPhrase({ errorBound, details: { peakErrorBound } }: Reducti
     : 'none for this method';
 }
 
-/** What was verified or observed besides the error, as labels and values. */
-export function findings({
-  details,
-  converged,
-  iterations = 0,
-  stopReason,
-}: Reduction): [string, number | boolean | string][] {
+/** Something that was verified or observed. */
+export interface Finding {
+  readonly label: string;
+  readonly value: string;
+  readonly detail?: string;
+}
+
+/** What a reduction reports besides its error, bound and stability. */
+export function findings({ details, converged, iterations, stopReason }: Reduction): Finding[] {
   const words = (name: string): string =>
     name
       .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
       .replace(/^(dc|fir)\b|^./g, (start) => start.toUpperCase());
   const rows = Object.entries(details)
     .filter(([name]) => name !== 'peakErrorBound')
-    .map(([name, value]): [string, number | boolean | string] => [words(name), value]);
+    .map(([name, value]) => ({ label: words(name), value: typeof value === 'boolean' ? yesOrNo(value) : figure(value) }));
   if (converged === undefined) return rows;
-  return [
-    ...rows,
-    [
-      'Converged',
-      `${yesOrNo(converged)}, ${counted(iterations, 'iteration')}${converged ? '' : ` (${stopReason})`}`,
-    ],
-  ];
-}
-
-/** A finding as text. */
-export function findingPhrase(value: number | boolean | string): string {
-  return typeof value === 'boolean' ? yesOrNo(value) : typeof value === 'number' ? figure(value) : value;
+  const detail = converged ? 'converged' : `not converged: ${stopReason}`;
+  return [...rows, { label: 'Iterations', value: String(iterations), detail }];
 }
 
 /** Whether the candidate is the one that was returned. */
@@ -96,12 +88,10 @@ export function candidateRow(candidate: Candidate, result: Reduction): string[] 
   ];
 }
 
-/** The candidates that are worth a look, best first: those of the chosen order, or the 2-D ones, whose orders differ. */
-export function rivals(result: Reduction): Candidate[] {
+/** The candidates, the chosen one first and then by error. Of a search over orders, only those of the order found. */
+export function rivals(result: Reduction, { order: asked }: Target): Candidate[] {
   const rank = ({ error }: Candidate): number => error?.relative ?? Infinity;
-  const searched =
-    typeof result.order === 'number' &&
-    result.candidates.filter(({ method }) => method === result.method).length > 1;
+  const searched = asked === undefined && typeof result.order === 'number';
   return result.candidates
     .filter(({ order }) => !searched || order === result.order)
     .sort((a, b) => Number(isChosen(b, result)) - Number(isChosen(a, result)) || rank(a) - rank(b) || 0);

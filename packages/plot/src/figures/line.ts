@@ -13,7 +13,9 @@ export interface LineFigureOptions extends FigureOptions {
   readonly logY?: boolean;
   /** Default: `line`. */
   readonly style?: 'line' | 'steps' | 'dots';
-  /** A range of x to shade. */
+  /** A range of x to shade, if x is a frequency. */
+  readonly band?: readonly [number, number];
+  /** A range of x to shade, if x is a time. */
   readonly window?: readonly [number, number];
 }
 
@@ -26,7 +28,7 @@ export function lineFigure(options: LineFigureOptions): Figure {
     {
       x: { label: xLabel, scale: logX ? 'log' : 'linear' },
       y: { label: yLabel, scale: logY ? 'log' : 'linear' },
-      marks: [...shade('window', options.window), ...marks],
+      marks: [...shade('band', options.band), ...shade('window', options.window), ...marks],
     },
     { title, description: `${yLabel || 'Values'} against ${xLabel || 'x'} for ${listNames(series)}.` },
   );
