@@ -7,7 +7,12 @@ import type { Printer } from '../printer.js';
 import { figure, table, yesOrNo } from '../text/format.js';
 import { measurePhrase } from '../text/phrases.js';
 
-function measure(full: Model, reduced: readonly Model[], focus: ErrorOptions, sources: readonly string[]): ModelError[] {
+function measure(
+  full: Model,
+  reduced: readonly Model[],
+  focus: ErrorOptions,
+  sources: readonly string[],
+): ModelError[] {
   try {
     return compareModels(full, reduced, focus);
   } catch (error) {

@@ -10,7 +10,8 @@ import type { Printer } from '../printer.js';
 import { counted } from '../text/format.js';
 import { refuseFlags, UsageError } from '../usage-error.js';
 
-interface Flags extends FileFlags, SolverFlags, Pick<SimulationOptions, 'duration' | 'samples' | 'initialState' | 'hold'> {
+interface Flags
+  extends FileFlags, SolverFlags, Pick<SimulationOptions, 'duration' | 'samples' | 'initialState' | 'hold'> {
   readonly input?: string;
   readonly step?: boolean;
   readonly impulse?: boolean;
@@ -46,16 +47,26 @@ async function driveOf(model: Timed, flags: Flags, printer: Printer): Promise<Si
   const { values, time, warnings } = await readSignal(input, { ...decoding(flags), inputs: model.inputs });
   printer.warn(warnings, input);
   if (time) refuseFlags({ duration, dt }, `${input} has its own times`);
-  else if (model.sampleTime > 0) refuseFlags({ duration, dt }, 'a discrete model takes one sample of the file at each step');
+  else if (model.sampleTime > 0)
+    refuseFlags({ duration, dt }, 'a discrete model takes one sample of the file at each step');
   else if (dt === undefined && duration === undefined)
-    throw new MorError('invalid-argument', `The model is continuous, and ${input} has no times. Add a first column t, or give --dt or --duration.`);
+    throw new MorError(
+      'invalid-argument',
+      `The model is continuous, and ${input} has no times. Add a first column t, or give --dt or --duration.`,
+    );
   const times = dt === undefined ? time : Float64Array.from({ length: values.rows }, (_, k) => k * dt);
   return { input: values, times, duration };
 }
 
 async function overTime(model: Timed, flags: Flags, printer: Printer): Promise<Response> {
   const { initialState, hold, solver } = flags;
-  const options = { ...(await driveOf(model, flags, printer)), initialState, hold, solver, onProgress: printer.onProgress };
+  const options = {
+    ...(await driveOf(model, flags, printer)),
+    initialState,
+    hold,
+    solver,
+    onProgress: printer.onProgress,
+  };
   const { times = [], outputs, names, exact } = simulate(model, options);
   const { rows, data } = outputs;
   const columns = Object.fromEntries(names.map((name, k) => [name, data.subarray(k * rows, (k + 1) * rows)]));
@@ -72,7 +83,9 @@ async function overImage(model: Model, flags: Flags, printer: Printer): Promise<
   const { input, duration, samples, dt, hold, initialState } = flags;
   refuseFlags({ duration, dt, hold, 'initial-state': initialState }, 'a 2-D model has no time');
   if (!isTestSignal(input)) refuseFlags({ samples }, 'the input file sets the size');
-  const { channels, opacity } = isTestSignal(input) ? { channels: [input], opacity: undefined } : await openImage(input, flags, printer);
+  const { channels, opacity } = isTestSignal(input)
+    ? { channels: [input], opacity: undefined }
+    : await openImage(input, flags, printer);
   const results = channels.map((channel) => simulate(model, { input: channel, samples }).outputs);
   const y = hstack(...results);
   const fits = opacity?.columns === results[0].columns;
@@ -81,7 +94,10 @@ async function overImage(model: Model, flags: Flags, printer: Printer): Promise<
     exact: true,
     data: () => ({ image: y.to2DArray() }),
     csv: () => new TextDecoder().decode(encodeVariables({ y }, 'csv')),
-    encode: (format) => (format === 'png' ? encodePng({ channels: results, opacity: fits ? opacity : undefined }) : encodeVariables({ y }, format)),
+    encode: (format) =>
+      format === 'png'
+        ? encodePng({ channels: results, opacity: fits ? opacity : undefined })
+        : encodeVariables({ y }, format),
   };
 }
 
@@ -92,11 +108,18 @@ export async function main([source]: string[], given: Flags, printer: Printer): 
   const output = await outputs.claim(flags.output, ['csv', 'mat', 'npz', 'json', 'png']);
   const model = await openModel(source, flags, printer);
   if (output?.format === 'png' && ('sampleTime' in model || isTestSignal(flags.input)))
-    throw new UsageError('A .png takes a picture that a 2-D model has filtered. For other responses write .csv, .mat, .npz or .json.');
+    throw new UsageError(
+      'A .png takes a picture that a 2-D model has filtered. For other responses write .csv, .mat, .npz or .json.',
+    );
   printer.begin('simulating');
-  const response = await ('sampleTime' in model ? overTime(model, flags, printer) : overImage(model, flags, printer));
+  const response = await ('sampleTime' in model
+    ? overTime(model, flags, printer)
+    : overImage(model, flags, printer));
   const facts = { exact: response.exact, warnings: printer.warnings };
   if (!output) return printer.result(flags.json && { ...response.data(), ...facts }, response.csv);
-  await outputs.write({ ...output, contents: output.format === 'csv' ? response.csv() : response.encode(output.format) });
+  await outputs.write({
+    ...output,
+    contents: output.format === 'csv' ? response.csv() : response.encode(output.format),
+  });
   printer.result({ output: output.path, ...facts }, () => `Wrote ${response.size} to ${output.path}`);
 }

@@ -46,15 +46,18 @@ function verdicts({ full, result, options }: Evidence): Verdict[] {
 function singularValues({ full, result, options }: Evidence): Section {
   const { solver, boundary } = options;
   // These have the model's own at hand. Those of another balancing are not.
-  const atHand = full.kind === 'fractional' || (result.stable && ['bt', 'spa'].includes(result.method) && boundary === undefined);
+  const atHand =
+    full.kind === 'fractional' ||
+    (result.stable && ['bt', 'spa'].includes(result.method) && boundary === undefined);
   const { values, unstablePoles } =
     atHand && result.singularValues.length > 0
       ? { values: result.singularValues, unstablePoles: 0 }
       : modelSingularValues(full, { solver, boundary });
   const figures = values.map((plain, k) => {
     const focused = result.singularValues.at(k);
-    const differs = focused && focused[0] !== plain[0] && focusPhrase(options) !== '';
-    const lists = differs ? { plain, 'in the focus': focused } : focusPhrase(options) ? { plain } : plain;
+    const named = { plain, ...(focused && focused[0] !== plain[0] && { 'in the focus': focused }) };
+    // In a focus, the largest plain values are not the ones that are kept.
+    const lists = focusPhrase(options) ? named : plain;
     return singularValueFigure(lists, {
       order: Math.max(0, [result.order].flat()[k] - unstablePoles),
       title: values.length > 1 ? `Direction ${k + 1}` : undefined,
@@ -86,7 +89,10 @@ export function reductionReport(evidence: Evidence, printer: Printer): string {
     'sampleTime' in full
       ? ` with ${counted(full.inputs, 'input')} and ${counted(full.outputs, 'output')}, ${full.sampleTime > 0 ? `sampled every ${full.sampleTime} s` : 'in continuous time'}`
       : '';
-  const caveat = options.band || options.window ? ` It is fitted only for ${focusPhrase(options)}, and may be far off elsewhere.` : '';
+  const caveat =
+    options.band || options.window
+      ? ` It is fitted only for ${focusPhrase(options)}, and may be far off elsewhere.`
+      : '';
   const head = {
     title: `${basename(source)}, reduced to ${counted(result.order, 'state')}`,
     summary: `A ${full.kind} ${options.plant ? 'controller' : 'model'}${shape}. Method: ${result.method}.${caveat}`,
@@ -96,9 +102,11 @@ export function reductionReport(evidence: Evidence, printer: Printer): string {
   const sections = {
     ...responseSections(evidence),
     'Hankel singular values': () => singularValues(evidence),
-    Candidates: () => candidateTable(candidates, evidence, 'What was tried, in the same norm; ~ marks an estimate.'),
+    Candidates: () =>
+      candidateTable(candidates, evidence, 'What was tried, in the same norm; ~ marks an estimate.'),
     'Search for the order':
-      search.length > 1 && (() => candidateTable(search, evidence, 'The best acceptable candidate of each order that was tried.')),
+      search.length > 1 &&
+      (() => candidateTable(search, evidence, 'The best acceptable candidate of each order that was tried.')),
   };
   return page(head, sections, printer);
 }

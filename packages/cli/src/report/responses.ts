@@ -121,7 +121,9 @@ function linearSections(full: StateSpace, reduced: StateSpace, evidence: Evidenc
       plant &&
       (() => ({
         text: 'The outputs of the plant after a step of the reference, with each controller in the loop.',
-        figures: [stepFigure({ full: feedback(series(full, plant)), reduced: feedback(series(reduced, plant)) })],
+        figures: [
+          stepFigure({ full: feedback(series(full, plant)), reduced: feedback(series(reduced, plant)) }),
+        ],
       })),
     ...frequencySections(() => ({ full, reduced }), evidence),
     'Step response': () => ({
@@ -141,7 +143,10 @@ function fractionalSections(
   const responses: Responses = (range) => {
     const nyquist = Math.PI / sampleTime;
     // The slowest f-pole λ shows near |λ|^(1/α).
-    const corners = typeof alpha === 'number' ? fPoles(full).map((pole) => Complex.abs(pole) ** (1 / alpha) / (full.sampleTime || 1)) : [];
+    const corners =
+      typeof alpha === 'number'
+        ? fPoles(full).map((pole) => Complex.abs(pole) ** (1 / alpha) / (full.sampleTime || 1))
+        : [];
     const wanted = [...corners, ...(evidence.options.band ?? [])].filter((frequency) => frequency > 0);
     const lowest = Math.max(nyquist * 1e-9, Math.min(nyquist * 1e-3, ...wanted) / 10);
     const frequencies = logGrid(...(range ?? [lowest, nyquist]));

@@ -56,7 +56,10 @@ export function findings({ details, converged, iterations, stopReason }: Reducti
       .replace(/^(dc|fir)\b|^./g, (start) => start.toUpperCase());
   const rows = Object.entries(details)
     .filter(([name]) => name !== 'peakErrorBound')
-    .map(([name, value]) => ({ label: words(name), value: typeof value === 'boolean' ? yesOrNo(value) : figure(value) }));
+    .map(([name, value]) => ({
+      label: words(name),
+      value: typeof value === 'boolean' ? yesOrNo(value) : figure(value),
+    }));
   if (converged === undefined) return rows;
   const detail = converged ? 'converged' : `not converged: ${stopReason}`;
   return [...rows, { label: 'Iterations', value: String(iterations), detail }];
