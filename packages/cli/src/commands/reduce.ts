@@ -3,6 +3,7 @@ import {
   findMethods,
   type Model,
   type Order,
+  orderOf,
   reduce,
   type ReduceOptions,
   type Reduction,
@@ -20,7 +21,6 @@ import {
   candidateRow,
   errorPhrase,
   findings,
-  orderOf,
   rivals,
 } from '../text/phrases.js';
 import { refuseFlags, UsageError } from '../usage-error.js';

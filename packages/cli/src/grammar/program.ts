@@ -30,9 +30,7 @@ export function createProgram(terminal: Terminal, printer: Printer): Command {
     .showHelpAfterError('Run "mor --help" for the commands.')
     .addHelpText('after', overview);
   for (const option of globalFlags()) program.addOption(option);
-  program
-    .version(version(), '-V, --version', 'print the version')
-    .helpOption('-h, --help', 'print this help');
+  program.version(version, '-V, --version', 'print the version').helpOption('-h, --help', 'print this help');
 
   for (const { syntax, summary, details, flags, examples, load } of commands()) {
     const command = program.command(syntax).summary(summary);

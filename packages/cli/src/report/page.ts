@@ -33,6 +33,6 @@ export function page(
     sections,
     warnings,
     command: commandLine(args),
-    footer: `Made by mor ${version()}.`,
+    footer: `Made by mor ${version}.`,
   });
 }

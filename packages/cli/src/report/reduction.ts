@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { singularValueFigure } from '@mor/plot';
 import type { Verdict } from '@mor/plot/static';
-import { type Candidate, modelSingularValues } from '@mor/reduce';
+import { type Candidate, modelSingularValues, orderOf } from '@mor/reduce';
 import type { Printer } from '../printer.js';
 import { counted, figure, yesOrNo } from '../text/format.js';
 import {
@@ -12,7 +12,6 @@ import {
   focusPhrase,
   isChosen,
   measurePhrase,
-  orderOf,
   rivals,
 } from '../text/phrases.js';
 import { page, type Section } from './page.js';

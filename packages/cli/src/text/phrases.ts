@@ -1,5 +1,5 @@
 import type { ModelError, NormName } from '@mor/lti';
-import type { Candidate, ErrorOptions, Model, Order, Reduction, Target } from '@mor/reduce';
+import type { Candidate, ErrorOptions, Reduction, Target } from '@mor/reduce';
 import { figure, yesOrNo } from './format.js';
 import { inFlags } from './in-flags.js';
 
@@ -98,10 +98,4 @@ export function rivals(result: Reduction, { order: asked }: Target): Candidate[]
   return result.candidates
     .filter(({ order }) => !searched || order === result.order)
     .sort((a, b) => Number(isChosen(b, result)) - Number(isChosen(a, result)) || rank(a) - rank(b) || 0);
-}
-
-/** The states of a model that can be reduced. Those of a kernel are the ones of its exact recursion. */
-export function orderOf(model: Model): Order {
-  if (model.kind === 'kernel') return [model.kernel.rows - 1, model.kernel.columns - 1];
-  return model.kind === 'roesser' ? model.order : 'states' in model ? model.states : 0;
 }
