@@ -13,6 +13,7 @@ const open = useSite();
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const cli = here('../../../packages/cli/bin/mor.js');
 
+const data = process.env.MOR_REFERENCE_DATA;
 const system = massSpringDamper({ masses: 20 });
 const mat = encodeModel(system, 'mat');
 
@@ -71,9 +72,26 @@ it('reads a file for each matrix', async () => {
   await expect.poll(() => fact(page, 'States')).toBe('3 → 3');
 });
 
+it('asks for the names of unknown matrices, and takes them', async () => {
+  const page = await open('/playground/');
+  await drop(page, { 'own.mat': encodeVariables({ F: [[-1]], G: [[1]], H: [[2]] }, 'mat') });
+  expect(await page.locator('main').getByRole('alert').innerText()).toMatch(/^own.mat: There is no model.*names/);
+  await page.getByText('Options for the file').press('Enter');
+  await page.getByLabel('Names').fill('A=F, B=G, C=H');
+  await page.getByLabel('Names').press('Enter');
+  expect(await fact(page, 'States')).toBe('1 → 1');
+  expect(await listing(page, 'bash')).toContain('--names A=F,B=G,C=H');
+});
+
+it.skipIf(!data)('loads the HDF5 reader for a MAT 7.3 file', async () => {
+  const page = await open('/playground/');
+  await drop(page, { 'v73.mat': readFileSync(`${data}/formats/mat/testhdf5_7.4_GLNX86.mat`) });
+  expect(await page.locator('main').getByRole('alert').innerText()).toContain('holds testdouble (1 x 9)');
+});
+
 it.for([
   ['cut-off.mat', mat.subarray(0, 200)],
-  ['no-model.mat', encodeVariables({ gain: [[1]] }, 'mat')],
+  ['not-finite.mat', encodeVariables({ A: [[NaN]], B: [[1]], C: [[1]] }, 'mat')],
   ['mismatched.json', Buffer.from('{ "A": [[-1]], "B": [[1], [2]], "C": [[1]] }')],
 ] as const)('refuses %s in the words of the command line', async ([name, bytes]) => {
   const page = await open('/playground/');

@@ -1,4 +1,4 @@
-import { type ReactNode, useId, useState } from 'react';
+import { type ComponentProps, type ReactNode, useId, useRef, useState } from 'react';
 import styles from './playground.module.css';
 
 interface Field<Value> {
@@ -55,28 +55,37 @@ export function Select<Value extends string | number>(
   );
 }
 
-/** A number that counts once it is entered, so that half of one starts no computation. Empty is `undefined`. */
-export function NumberField(props: Field<number | undefined> & { placeholder?: string }): ReactNode {
-  const { label, value, onChange, placeholder } = props;
+/** Text that counts on Enter or on leaving the field, so that half of it starts no computation. */
+export function TextField(
+  props: { label: string; onEnter: (text: string) => void } & ComponentProps<'input'>,
+): ReactNode {
+  const { label, onEnter, ...input } = props;
   const id = useId();
-  const commit = (input: HTMLInputElement): void => {
-    const entered = input.value === '' ? undefined : input.valueAsNumber;
-    if (input.reportValidity() && entered !== value) onChange(entered);
+  const entered = useRef(String(input.defaultValue ?? ''));
+  const commit = (field: HTMLInputElement): void => {
+    if (field.reportValidity() && field.value !== entered.current) onEnter((entered.current = field.value));
   };
   return (
     <div className={styles.field}>
       <label htmlFor={id}>{label}</label>
       <input
         id={id}
-        type="number"
-        step="any"
-        defaultValue={value}
-        placeholder={placeholder}
+        {...input}
         onBlur={({ currentTarget }) => commit(currentTarget)}
         onKeyDown={({ key, currentTarget }) => key === 'Enter' && commit(currentTarget)}
       />
     </div>
   );
+}
+
+/** An empty field is `undefined`. */
+export function NumberField({
+  value,
+  onChange,
+  ...rest
+}: Field<number | undefined> & { placeholder: string }): ReactNode {
+  const enter = (text: string): void => onChange(text === '' ? undefined : Number(text));
+  return <TextField {...rest} type="number" step="any" defaultValue={value} onEnter={enter} />;
 }
 
 export function TextArea({ label, value, onChange }: Field<string>): ReactNode {

@@ -1,5 +1,4 @@
 import type { WriteFormat } from '@mor/io';
-
 import { optionsOf, type ReduceRequest } from './request';
 
 /** Several dropped files stand for a folder of this name. */
@@ -7,18 +6,25 @@ const FOLDER = 'model-folder';
 
 const pathOf = (files: readonly File[]): string => (files.length === 1 ? files[0].name : FOLDER);
 
+const given = (options: object): [string, unknown][] =>
+  Object.entries(options).filter(([, value]) => value !== undefined);
+const shellWord = (text: string): string =>
+  /^[\w.,:=/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+
 function literal(value: unknown): string {
   if (typeof value === 'string') return `'${JSON.stringify(value).slice(1, -1).replaceAll("'", "\\'")}'`;
   if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
   if (!(value instanceof Object)) return String(value);
-  const entries = Object.entries(value).map(([key, entry]) => `${key}: ${literal(entry)}`);
+  const entries = given(value).map(
+    ([key, entry]) => `${/^[a-z]\w*$/i.test(key) ? key : literal(key)}: ${literal(entry)}`,
+  );
   return `{ ${entries.join(', ')} }`;
 }
 
 /** A Node module that writes the same file as the download. */
 export function equivalentCode(request: ReduceRequest, format: WriteFormat): string {
-  const { source, sampleTime, order } = request;
-  const reading = sampleTime === undefined ? '' : `, ${literal({ sampleTime })}`;
+  const { source, reading, order } = request;
+  const options = given(reading).length === 0 ? '' : `, ${literal(reading)}`;
   const [imports, loading] =
     typeof source === 'string'
       ? [
@@ -27,7 +33,7 @@ export function equivalentCode(request: ReduceRequest, format: WriteFormat): str
         ]
       : [
           "import { readVariables } from '@mor/io/node';\nimport { loadModel, reduce, saveModel } from '@mor/reduce';",
-          `const { model } = loadModel(await readVariables(${literal(pathOf(source.files))})${reading});`,
+          `const { model } = loadModel(await readVariables(${literal(pathOf(source.files))})${options});`,
         ];
   return `import { writeFile } from 'node:fs/promises';
 ${imports}
@@ -39,10 +45,10 @@ await writeFile('reduced.${format}', saveModel(result.model, '${format}'));`;
 
 /** The same on the command line, for a POSIX shell. */
 export function equivalentCommand(request: ReduceRequest, format: WriteFormat): string {
-  const { source, sampleTime, order } = request;
+  const { source, reading, order } = request;
   const { method, effort, band, window, keep } = optionsOf(request);
-  const isExample = typeof source === 'string';
-  const model = isExample ? `example:${source}` : pathOf(source.files).replace(/^(-|example:)/, './$1');
+  const model =
+    typeof source === 'string' ? `example:${source}` : pathOf(source.files).replace(/^(-|example:)/, './$1');
   const flags = {
     order,
     method,
@@ -50,12 +56,10 @@ export function equivalentCommand(request: ReduceRequest, format: WriteFormat): 
     band: band?.join(':'),
     window: window?.join(':'),
     keep,
-    ts: isExample ? undefined : sampleTime,
+    ts: reading.sampleTime,
+    variable: reading.variable,
+    names: reading.names && given(reading.names).map(([ours, theirs]) => `${ours}=${theirs ?? ''}`),
   };
-  return [
-    'mor reduce',
-    /^[\w.:/-]+$/.test(model) ? model : `'${model.replaceAll("'", "'\\''")}'`,
-    ...Object.entries(flags).flatMap(([name, value]) => (value === undefined ? [] : `--${name} ${value}`)),
-    `-o reduced.${format}`,
-  ].join(' ');
+  const words = [model, ...given(flags).flatMap(([name, value]) => [`--${name}`, String(value)])];
+  return `mor reduce ${words.map(shellWord).join(' ')} -o reduced.${format}`;
 }

@@ -2,11 +2,12 @@ import { examples, type MethodInfo, methods, type ModelDescription } from '@mor/
 import { type ReactNode, useState } from 'react';
 import { useComputation } from '../../compute/use-computation';
 import { playgrounds } from '../catalogue';
-import { Checkbox, NumberField, Select, Slider, useSettings } from '../controls';
+import { Checkbox, Select, Slider, useSettings } from '../controls';
 import { FindingsView } from '../findings-view';
 import { Frame } from '../frame';
 import { SourcePicker } from '../source-picker';
 import { FocusFields } from './focus-fields';
+import { ReadingFields } from './reading-fields';
 import type { ReduceRequest } from './request';
 import { Takeaway } from './takeaway';
 import type { ReduceFindings } from './task';
@@ -33,6 +34,7 @@ function suits(method: MethodInfo, { focus }: ReduceRequest, model?: ModelDescri
 export default function ReducePage(): ReactNode {
   const { settings, update, bind } = useSettings<ReduceRequest>({
     source: 'penzl',
+    reading: {},
     focus: 'everything',
     method: 'auto',
     effort: 'low',
@@ -62,14 +64,13 @@ export default function ReducePage(): ReactNode {
         onChange={(source) =>
           update({
             source,
+            reading: {},
             method: 'auto',
             ...(typeof source === 'string' && { focus: 'everything', keepDc: false }),
           })
         }
       />
-      {typeof settings.source !== 'string' && (
-        <NumberField label="Sample time (s)" placeholder="as in the file" {...bind('sampleTime')} />
-      )}
+      {typeof settings.source !== 'string' && <ReadingFields key={settings.source.id} {...bind('reading')} />}
       <FocusFields
         value={settings}
         frequency={model?.typicalFrequency}

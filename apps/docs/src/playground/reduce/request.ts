@@ -1,11 +1,14 @@
+import type { ModelOptions } from '@mor/io';
 import type { Effort, ReducerOptions } from '@mor/reduce';
 import type { Dropped } from '../file-drop';
+
+export type Reading = Pick<ModelOptions, 'sampleTime' | 'variable' | 'names'>;
 
 export interface ReduceRequest {
   /** The name of an example, or the reader's files. */
   readonly source: string | Dropped;
-  /** In seconds, for a file that has none. */
-  readonly sampleTime?: number;
+  /** How to find the model in those files. */
+  readonly reading: Reading;
   readonly focus: 'everything' | 'band' | 'window';
   /** The ends of the band or the window; a missing one is open. */
   readonly from?: number;

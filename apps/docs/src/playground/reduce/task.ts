@@ -32,7 +32,7 @@ export async function reduceModel(
   request: ReduceRequest,
   onProgress: (progress: Progress) => void,
 ): Promise<ReduceFindings> {
-  const source = [request.source, request.sampleTime];
+  const source = [request.source, request.reading];
   const { model, warnings } = await lastModel(source, () => {
     onProgress({ stage: 'reading the model' });
     return load(request);
