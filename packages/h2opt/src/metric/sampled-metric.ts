@@ -2,8 +2,8 @@ import { type DenseMatrix, frobeniusNorm, identity, kronecker, maxNorm, subtract
 import type { DenseStateSpace } from '@mor/lti';
 import { polesOf } from '../engine/poles.js';
 import type { Problem } from '../engine/problem.js';
-import { reshape } from '../sampling/impulse-states.js';
 import type { Grid, Samples } from '../sampling/samples.js';
+import { reshape } from '../sampling/sampling.js';
 import { spanOf } from './least-squares.js';
 import { gramianMetric, type Metric } from './metric.js';
 
@@ -20,8 +20,8 @@ export function sampledMetric(problem: Problem, samples: Samples, transposed: bo
   const sampled = (model: DenseStateSpace, C: DenseMatrix): [DenseMatrix, DenseMatrix] | undefined => {
     const grid = samples.grid(polesOf(model), model.states, transposed);
     if (!grid) return undefined;
-    const { nodes, target } = lessFeedthrough(grid, samples, problem, model.D);
-    return [reshape(samples.sampling.response({ ...model, C })(nodes), target.rows), target];
+    const { panels, target } = lessFeedthrough(grid, samples, problem, model.D);
+    return [reshape(samples.sampling.response({ ...model, C })(panels), target.rows), target];
   };
   return {
     cost(model) {

@@ -6,9 +6,8 @@ import type { Problem } from '../engine/problem.js';
 import { spanOf } from '../metric/least-squares.js';
 import { gramianMetric } from '../metric/metric.js';
 import { lessFeedthrough } from '../metric/sampled-metric.js';
-import { reshape } from '../sampling/impulse-states.js';
 import { type Samples, samplingOf } from '../sampling/samples.js';
-import type { Node, Sampling } from '../sampling/sampling.js';
+import { type Node, reshape, type Sampling } from '../sampling/sampling.js';
 
 /** Modes whose outputs are fitted, so that the error depends on their poles and input directions alone. */
 export interface Fitted {

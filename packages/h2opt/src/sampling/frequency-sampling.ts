@@ -18,18 +18,12 @@ export function frequencySampling([low, high]: readonly [number, number], discre
       return panels.length > most ? undefined : panels;
     },
 
-    nodes([start, end]) {
-      if (end < Infinity) return gaussNodes([start, end], 1 / Math.PI);
-      // Beyond the poles, ω = start / u maps the tail to a smooth integrand on (0, 1).
-      return gaussNodes([0, 1], start / Math.PI).map(({ at, weight }) => ({
-        at: start / at,
-        weight: weight / at,
-      }));
-    },
+    nodes: nodesOf,
 
     response:
       ({ A, B, C }) =>
-      (nodes) => {
+      (panels) => {
+        const nodes = panels.flatMap(nodesOf);
         const samples = zeros(2 * nodes.length, B.columns * C.rows);
         resolventProducts(A, B, C, nodes.map(pointAt)).forEach(({ re, im }, k) => {
           for (let i = 0, column = 0; i < C.rows; i++) {
@@ -61,6 +55,15 @@ export function frequencySampling([low, high]: readonly [number, number], discre
       return { value, slope };
     },
   };
+}
+
+function nodesOf([start, end]: Panel): Node[] {
+  if (end < Infinity) return gaussNodes([start, end], 1 / Math.PI);
+  // Beyond the poles, ω = start / u maps the tail to a smooth integrand on (0, 1).
+  return gaussNodes([0, 1], start / Math.PI).map(({ at, weight }) => ({
+    at: start / at,
+    weight: weight / at,
+  }));
 }
 
 function reciprocal(re: number, im: number): Complex {

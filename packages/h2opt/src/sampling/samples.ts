@@ -4,8 +4,7 @@ import { lazy } from '@mor/lti/internal';
 import { polesOf } from '../engine/poles.js';
 import type { Limit } from '../focus/limit.js';
 import { frequencySampling } from './frequency-sampling.js';
-import { reshape } from './impulse-states.js';
-import type { Node, Sampling } from './sampling.js';
+import { type Node, type Panel, reshape, type Sampling } from './sampling.js';
 import { timeSampling } from './time-sampling.js';
 
 /** Beyond this many panels a focus is wide, its errors are large, and Gramians serve it faster. */
@@ -13,6 +12,7 @@ const mostPanels = 320;
 
 /** Nodes that resolve a model and a reduced one, with the model's response there. */
 export interface Grid {
+  readonly panels: readonly Panel[];
   readonly nodes: readonly Node[];
   /** A column for each output: the samples of the first input, then of the second, and so on. */
   readonly target: DenseMatrix;
@@ -49,7 +49,7 @@ export function sample(system: DenseStateSpace, limit: Limit | undefined): Sampl
     const missing = panels.filter((panel) => !known.has(panel.join()));
     if (missing.length > 0) {
       const nodes = missing.map((panel) => sampling.nodes(panel));
-      const responses = respond()(nodes.flat());
+      const responses = respond()(missing);
       const perNode = responses.rows / nodes.flat().length;
       let row = 0;
       missing.forEach((panel, k) => {
@@ -62,7 +62,7 @@ export function sample(system: DenseStateSpace, limit: Limit | undefined): Sampl
     const target = transposed
       ? reshape(response.pick(null, dualColumns), response.rows * outputs)
       : reshape(response, response.rows * inputs);
-    return { nodes: parts.flatMap((part) => part.nodes), target };
+    return { panels, nodes: parts.flatMap((part) => part.nodes), target };
   };
   return { sampling, grid };
 }

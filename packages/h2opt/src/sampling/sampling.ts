@@ -1,4 +1,4 @@
-import type { Complex, DenseMatrix } from '@mor/linalg';
+import { type Complex, DenseMatrix } from '@mor/linalg';
 import type { DenseStateSpace } from '@mor/lti';
 import { gaussLegendre, lazy } from '@mor/lti/internal';
 
@@ -20,7 +20,7 @@ export interface Sampling {
   panels(poles: readonly Complex[], order: number, most: number): Panel[] | undefined;
   nodes(panel: Panel): Node[];
   /** The samples of a model less its feedthrough: one row for each, with the inputs of each output side by side. */
-  response(model: DenseStateSpace): (nodes: readonly Node[]) => DenseMatrix;
+  response(model: DenseStateSpace): (panels: readonly Panel[]) => DenseMatrix;
   /** The samples of the feedthrough 1. */
   constant(nodes: readonly Node[]): DenseMatrix;
   /** The samples of the two states of a mode with a unit input, and their derivatives by the pole. */
@@ -44,4 +44,9 @@ export function gaussNodes([start, end]: Panel, density: number): Node[] {
     at: start + half * (1 + x),
     weight: Math.sqrt(density * half * weights[k]),
   }));
+}
+
+/** The same entries, column by column, in a matrix of this height. It shares their storage. */
+export function reshape({ data }: DenseMatrix, rows: number): DenseMatrix {
+  return new DenseMatrix(rows, data.length / rows, data);
 }

@@ -1,9 +1,9 @@
-import { Complex, DenseMatrix, zeros } from '@mor/linalg';
+import { Complex, transposeTimes, zeros } from '@mor/linalg';
 import { transition } from '@mor/lti/internal';
 import { growthRate } from '../engine/poles.js';
 import { logarithm } from '../focus/limit.js';
-import { impulseStates } from './impulse-states.js';
-import { evenPanels, gaussNodes, type Panel, type Sampling } from './sampling.js';
+import { flowOf } from './flow.js';
+import { evenPanels, gaussNodes, type Node, type Panel, reshape, type Sampling } from './sampling.js';
 
 /** A mode that has decayed by e to this power is below rounding. */
 const decayed = -38;
@@ -15,6 +15,10 @@ const stepsInPanel = 16;
 export function timeSampling([first, last]: readonly [number, number], discrete: boolean): Sampling {
   const isFast = (pole: Complex, [start, end]: Panel): boolean =>
     Complex.abs(pole) * (end - start) > resolution && pole.re * (start - first) > decayed;
+  const nodesOf = ([start, end]: Panel): Node[] =>
+    discrete
+      ? Array.from({ length: end - start }, (_, k) => ({ at: start + k, weight: 1 }))
+      : gaussNodes([start, end], 1);
   return {
     panels(poles, order, most) {
       const slowest = poles.reduce((rate, pole) => Math.max(rate, growthRate(pole, discrete)), -Infinity);
@@ -39,22 +43,49 @@ export function timeSampling([first, last]: readonly [number, number], discrete:
       return panels.length > most ? undefined : panels;
     },
 
-    nodes: ([start, end]) =>
-      discrete
-        ? Array.from({ length: end - start }, (_, k) => ({ at: start + k, weight: 1 }))
-        : gaussNodes([start, end], 1),
+    nodes: nodesOf,
 
     response({ A, B, C }) {
-      const states = impulseStates(A, first === 0 ? B : transition(A, first, discrete).mmul(B), discrete);
-      const inputs = B.columns;
-      return (nodes) => {
-        const outputs = C.mmul(states(nodes.map(({ at }) => at - first)));
-        return DenseMatrix.generate(
-          nodes.length,
-          inputs * C.rows,
-          (k, column) =>
-            nodes[k].weight * outputs.get(Math.floor(column / inputs), k * inputs + (column % inputs)),
+      const flow = flowOf(A, discrete);
+      const initial = first === 0 ? B : transition(A, first, discrete).mmul(B);
+      const [inputs, outputs] = [B.columns, C.rows];
+      return (panels) => {
+        // C e^{A (t + τ)} B: a state for each panel, and output maps that all panels of one length share.
+        const lengthOf = ([start, end]: Panel): number => Math.fround(end - start);
+        const shapes = new Map(panels.map((panel) => [lengthOf(panel), nodesOf([0, panel[1] - panel[0]])]));
+        const states = flow(
+          initial,
+          panels.map(([start]) => start - first),
         );
+        const maps = flow(
+          C.transpose(),
+          [...shapes.values()].flat().map(({ at }) => at),
+          true,
+        );
+        const rows = [0];
+        panels.forEach((panel, k) => rows.push(rows[k] + (shapes.get(lengthOf(panel))?.length ?? 0)));
+        const samples = zeros(rows[panels.length], inputs * outputs);
+        let column = 0;
+        for (const [length, nodes] of shapes) {
+          const members = panels.flatMap((panel, k) => (lengthOf(panel) === length ? [k] : []));
+          const starts = reshape(reshape(states, B.data.length).pick(null, members), A.rows);
+          const values = transposeTimes(
+            maps.sliceColumns(column, (column += nodes.length * outputs)),
+            starts,
+          );
+          members.forEach((k, member) =>
+            nodes.forEach(({ weight }, node) => {
+              for (let i = 0; i < outputs; i++)
+                for (let j = 0; j < inputs; j++)
+                  samples.set(
+                    rows[k] + node,
+                    i * inputs + j,
+                    weight * values.get(node * outputs + i, member * inputs + j),
+                  );
+            }),
+          );
+        }
+        return samples;
       };
     },
 
