@@ -56,6 +56,7 @@ describe('wrong usage exits 2', () => {
     ['reduce ~/plant.json --order 1 --set refit=true', /--method/],
     ['reduce ~/plant.json --order 1 --input-weight bandpass:2:5', /bandpass:ORDER:LO:HI/],
     ['reduce ~/plant.json --order 1 -o ~/small.txt', /\.mat, \.json, \.npz or \.c/],
+    ['reduce ~/plant.json --order 1 -o ~/small.c --name 2x', /a letter/],
     ['simulate ~/plant.json --dt 1', /--dt does not apply/],
     ['fopid --kp 1', /--ts/],
   ])('mor %s', async (line, message) => {

@@ -134,6 +134,6 @@ export function codeFlags(defaults: Required<CodeFlags>): Option[] {
   return group(
     'Writing C',
     choice('--precision <type>', `default: ${defaults.precision}`, ['float', 'double']),
-    flag('--name <prefix>', `the prefix of every identifier; default: ${defaults.name}`),
+    flag('--name <prefix>', `the prefix of every identifier; default: ${defaults.name}`, values.identifier),
   );
 }

@@ -108,6 +108,11 @@ export function words(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, ...text.split(',').map((word) => word.trim())];
 }
 
+/** The prefix of names in C. */
+export function identifier(text: string): string {
+  return /^[A-Za-z]\w*$/.test(text) ? text : refuse('a letter, then letters, digits or underscores');
+}
+
 /** Properties to keep. */
 export function properties(text: string, earlier: readonly Property[] = []): Property[] {
   const known: readonly Property[] = ['dc', 'passive', 'stable'];

@@ -25,6 +25,8 @@ export interface ErrorFigureOptions extends FigureOptions, FrequencyOptions {
 const FREQUENCY: Axis = { label: 'Frequency (rad/s)', scale: 'log' };
 /** Curves are cut off this far below their top, where they are rounding noise. */
 const DEPTH_DECIBELS = 300;
+/** A channel is cut off sooner: the stand-in of a large model is noise below this. */
+const CHANNEL_DECIBELS = 200;
 
 /** Magnitude and phase of each channel of the models, which may be sampled responses. */
 export function bodeFigure(
@@ -54,7 +56,10 @@ export function bodeFigure(
     });
     const magnitude = panel(
       { label: 'Magnitude (dB)' },
-      decibels(curves.map(({ values }) => values.map(Complex.abs))),
+      decibels(
+        curves.map(({ values }) => values.map(Complex.abs)),
+        CHANNEL_DECIBELS,
+      ),
     );
     return (options.phase ?? count <= 4)
       ? [magnitude, panel({ label: 'Phase (°)', tickUnit: 45 }, alignedPhases(curves, band))]
@@ -109,13 +114,13 @@ export function errorFigure(
   );
 }
 
-function decibels(gains: number[][]): number[][] {
+function decibels(gains: number[][], depth: number = DEPTH_DECIBELS): number[][] {
   const levels = gains.map((curve) => curve.map((gain) => 20 * Math.log10(gain)));
   const top = levels
     .flat()
     .filter(Number.isFinite)
     .reduce((a, b) => Math.max(a, b), -Infinity);
-  return levels.map((curve) => curve.map((level) => (level < top - DEPTH_DECIBELS ? NaN : level)));
+  return levels.map((curve) => curve.map((level) => (level < top - depth ? NaN : level)));
 }
 
 /** Unwrapped phases in degrees, each moved by whole turns to meet the first where that peaks within the band. */
