@@ -6,6 +6,15 @@ export function bytes(doubles: i32): usize {
   return (<usize>doubles) << 3;
 }
 
+/** The double at an offset, for scalar code. */
+export function entry(offset: i32): f64 {
+  return load<f64>(bytes(offset));
+}
+
+export function setEntry(offset: i32, value: f64): void {
+  store<f64>(bytes(offset), value);
+}
+
 /** a + b c, lane by lane. */
 export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return f64x2.add(a, f64x2.mul(b, c));

@@ -75,6 +75,12 @@ export function norm(n: i32, x: i32, step: i32): f64 {
   return largest * sqrt(squares);
 }
 
+/** √(a² + b²), free of overflow and underflow. */
+export function hypot(a: f64, b: f64): f64 {
+  const squares = a * a + b * b;
+  return squares > 1e-280 && squares < 1e280 ? sqrt(squares) : Math.hypot(a, b);
+}
+
 /** (x, y) ← (c x + s y, c y − s x). */
 export function rotate(n: i32, xOffset: i32, yOffset: i32, step: i32, c: f64, s: f64): void {
   let x = bytes(xOffset);

@@ -3,7 +3,7 @@
 // One small Sylvester equation then gives z, and what is left is the same problem for T₁ and a new B₁.
 import { Complex } from '../complex.js';
 import { MorError } from '../errors.js';
-import { heap, scratch } from '../kernel/arena.js';
+import { allocate, kernels, scratch } from '../kernel/arena.js';
 import { Block } from '../kernel/block.js';
 import { addProduct } from '../kernel/product.js';
 import { requireNoOverflow } from '../matrix/checks.js';
@@ -15,14 +15,14 @@ import {
   toMatrix,
 } from '../matrix/dense-matrix.js';
 import { applyReflectors } from '../orthogonal/householder.js';
-import { factorPivotedQr, factorQr } from '../orthogonal/qr.js';
+import { factorQr } from '../orthogonal/qr.js';
 import { columnProfile, solveColumns } from '../schur/back-substitution.js';
 import { blockSizeBefore } from '../schur/workspace.js';
 import { TriangularForm } from './triangular-form.js';
 
 /** The input-normal single-input pair with a given pole (and its conjugate): M by columns, and β = (gain, 0). */
 function normalPair({ re, im }: Complex, discrete: boolean): { M: number[]; gain: number } {
-  if (im === 0) return { M: [re], gain: Math.sqrt(discrete ? (1 - re) * (1 + re) : -2 * re) };
+  if (im === 0) return { M: [re, 0, 0, 0], gain: Math.sqrt(discrete ? (1 - re) * (1 + re) : -2 * re) };
   const modulus = Math.hypot(re, im);
   if (!discrete) return { M: [2 * re, modulus, -modulus, 0], gain: 2 * Math.sqrt(-re) };
   // Two lattice sections, with reflection coefficients δ = |λ|² and k.
@@ -32,37 +32,16 @@ function normalPair({ re, im }: Complex, discrete: boolean): { M: number[]; gain
   return { M: [delta * k, c, -delta * c, k], gain: Math.sqrt((1 - modulus) * (1 + modulus) * (1 + delta)) };
 }
 
-/**
- * Writes Z₂ and returns [M β]ᵀ. Each input has its factor in closed form; side by side they are Z₂ Qᵀ with
- * orthonormal Q, which also projects their pairs onto one. Nothing divides by Z₂, which may be singular.
- */
+/** Writes Z₂ and returns [M β]ᵀ. */
 function factorDiagonalBlock(T: Block, B: Block, pole: Complex, discrete: boolean, Z: Block): Block {
   const { rows: size, columns: inputs } = B;
   const { M, gain } = normalPair(pole, discrete);
-  const stacked = Block.allocate(size * inputs, size);
-  for (let j = 0; j < inputs; j++) {
-    for (let i = 0; i < size; i++) {
-      stacked.set(size * j, i, B.get(i, j) / gain);
-      if (size === 1) continue;
-      const moved = (T.get(i, i) - M[0]) * B.get(i, j) + T.get(i, 1 - i) * B.get(1 - i, j);
-      stacked.set(2 * j + 1, i, moved / gain / M[1]);
-    }
-  }
-  const { taus, permutation } = factorPivotedQr(stacked);
-  for (let i = 0; i < size; i++) for (let j = 0; j <= i; j++) Z.set(permutation[i], j, stacked.get(j, i));
-  const Q = Block.identity(size * inputs, size);
-  applyReflectors(stacked, taus, Q, false);
-
-  const pair = Block.zeros(size + inputs, size);
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < inputs; j++) {
-      pair.set(size + j, i, gain * Q.get(size * j, i));
-      for (let k = 0; k < size; k++) {
-        for (let e = 0; e < M.length; e++)
-          heap[pair.at(k, i)] += Q.get(size * j + (e % size), i) * M[e] * Q.get(size * j + (e >> 1), k);
-      }
-    }
-  }
+  const pair = Block.allocate(size + inputs, size);
+  // prettier-ignore
+  kernels.factorDiagonalBlock(
+    size, inputs, T.offset, T.columnStep, B.offset, B.columnStep, M[0], M[1], M[2], M[3], gain,
+    Z.offset, Z.columnStep, pair.offset, pair.columnStep, allocate(8 * inputs),
+  );
   return pair;
 }
 
@@ -77,7 +56,10 @@ function eliminateBlock(
 ): void {
   const size = Z.columns;
   const top = Z.rows - size;
-  const [T1, B1, z, Z2] = [T.part(0, 0, top, top), B.part(0, 0, top), Z.part(0, 0, top), Z.part(top, 0)];
+  const T1 = T.part(0, 0, top, top);
+  const B1 = B.part(0, 0, top);
+  const z = Z.part(0, 0, top);
+  const Z2 = Z.part(top, 0);
   let pair = factorDiagonalBlock(T.part(top, top, size, size), B.part(top, 0, size), pole, discrete, Z2);
   const coupling = T.part(0, top, top, size);
   if (!discrete) {
@@ -116,20 +98,12 @@ function addTriangularProduct(Y: Block, T: Block, X: Block): void {
 }
 
 /** Whether the last `size` rows have decayed to the rounding errors of their earlier peaks. */
-function hasDecayed(B: Block, peaks: Float64Array, size: number): boolean {
+function hasDecayed(B: Block, peaks: Block, size: number): boolean {
   for (let i = B.rows - size; i < B.rows; i++) {
     for (let j = 0; j < B.columns; j++)
-      if (Math.abs(B.get(i, j)) > Math.max(Number.EPSILON * peaks[i], 1e-290)) return false;
+      if (Math.abs(B.get(i, j)) > Math.max(Number.EPSILON * peaks.get(i, 0), 1e-290)) return false;
   }
   return true;
-}
-
-function raisePeaks(B: Block, peaks: Float64Array): void {
-  const values = heap;
-  for (let j = 0; j < B.columns; j++) {
-    for (let i = 0, at = B.at(0, j); i < B.rows; i++, at++)
-      if (Math.abs(values[at]) > peaks[i]) peaks[i] = Math.abs(values[at]);
-  }
 }
 
 function requireStable({ eigenvalues, noise }: TriangularForm, discrete: boolean): void {
@@ -159,14 +133,14 @@ function gramianFactor(matrix: MatrixLike, input: MatrixLike, discrete: boolean)
     requireStable(form, discrete);
     const B = form.rowsIn(narrowed(Block.load(rightHandSide(input, n))));
     const profile = columnProfile(form.T);
-    const peaks = new Float64Array(n);
+    const peaks = Block.zeros(n, 1);
     const Z = Block.allocate(n, n);
     let rank = 0;
     for (let end = n; end > 0; end -= blockSizeBefore(form.T, end)) {
       const size = blockSizeBefore(form.T, end);
       // Dropping such rows is a rounding-sized change of B, and spares the factor a column.
       if (hasDecayed(B.part(0, 0, end), peaks, size)) continue;
-      raisePeaks(B.part(0, 0, end), peaks);
+      kernels.raisePeaks(end, B.columns, B.offset, B.columnStep, peaks.offset);
       const column = Z.part(0, rank, n, size).clear().part(0, 0, end);
       scratch(() => eliminateBlock(form.T, B, column, form.eigenvalues[end - size], discrete, profile));
       rank += size;

@@ -19,7 +19,9 @@ let memory: WebAssembly.Memory | undefined;
 let top = 0;
 
 function instantiate(): WebAssembly.Memory {
-  const binary = Uint8Array.from(atob(kernelBinary), (character) => character.charCodeAt(0));
+  const text = atob(kernelBinary);
+  const binary = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
   if (!WebAssembly.validate(binary)) {
     throw new MorError(
       'unsupported',

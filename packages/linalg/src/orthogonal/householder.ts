@@ -9,27 +9,13 @@ export const PANEL = 32;
 
 /** Overwrites the column x with (beta, v₂, v₃, …), where the reflector maps x to beta e₁. Returns tau. */
 export function makeReflector(x: Block): number {
-  const { rows, offset, rowStep } = x;
-  const tail = kernels.norm(rows - 1, offset + rowStep, rowStep);
-  // A subnormal tail has too few digits to give an orthogonal reflector.
-  if (tail < 1e-300) return 0;
-  const head = x.get(0, 0);
-  const beta = (head < 0 ? 1 : -1) * hypot(head, tail);
-  kernels.scale(rows - 1, 1 / (head - beta), offset + rowStep, rowStep);
-  x.set(0, 0, beta);
-  return (beta - head) / beta;
+  return kernels.makeReflector(x.rows, x.offset, x.rowStep);
 }
 
 /** √(a² + b²) with no overflow. `Math.hypot` is several times slower. */
 export function hypot(a: number, b: number): number {
   const squares = a * a + b * b;
   return squares > 1e-280 && squares < 1e280 ? Math.sqrt(squares) : Math.hypot(a, b);
-}
-
-/** Copies a packed reflector into `target`, with its leading 1. */
-export function unpackReflector(packed: Block, target: Block): Block {
-  target.assign(packed).set(0, 0, 1);
-  return target;
 }
 
 /** C ← Q C, or Qᵀ C if `transposed`, for Q = H₁ H₂ …. For C Q, pass `C.transposed` and `transposed`. */

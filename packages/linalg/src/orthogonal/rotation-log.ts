@@ -11,30 +11,34 @@ const CHUNK = 1 << 16;
  * passes over a matrix once instead of once per sweep, and only over the vectors that are wanted.
  */
 export class RotationLog {
-  private readonly full: Float64Array[] = [];
-  private values = new Float64Array(ENTRY * 64);
-  private columns = new Int32Array(this.values.buffer);
+  private readonly chunks: Float64Array[] = [];
+  private buffer = 0;
+  private capacity = 0;
   private used = 0;
 
-  /** Records the rotation that takes columns (x, y) to (c x + s y, c y − s x). */
-  push(first: number, second: number, c: number, s: number): void {
-    if (this.used === this.values.length) {
-      this.full.push(this.values);
-      this.values = new Float64Array(Math.min(4 * this.used, ENTRY * CHUNK));
-      this.columns = new Int32Array(this.values.buffer);
-      this.used = 0;
-    }
-    this.columns[2 * this.used] = first;
-    this.columns[2 * this.used + 1] = second;
-    this.values[this.used + 1] = c;
-    this.values[this.used + 2] = s;
-    this.used += ENTRY;
+  /** Takes room in the arena for the sweeps over a matrix of this size. Call `flush` before the scope ends. */
+  open(size: number): void {
+    this.capacity = ENTRY * Math.max(size, Math.min(2 * size * size, CHUNK));
+    this.buffer = allocate(this.capacity);
+  }
+
+  /** Where a kernel is to write the next `count` rotations. */
+  reserve(count: number): number {
+    if (this.used + ENTRY * count > this.capacity) this.flush();
+    const offset = this.buffer + this.used;
+    this.used += ENTRY * count;
+    return offset;
+  }
+
+  /** Moves the rotations written so far out of the arena. */
+  flush(): void {
+    this.chunks.push(heap.slice(this.buffer, this.buffer + this.used));
+    this.used = 0;
   }
 
   /** X ← X G₁ G₂ …, or X ← X (G₁ G₂ …)ᵀ if `transposed`. */
   replay(X: Block, transposed: boolean = false): void {
-    const chunks = [...this.full, this.values.subarray(0, this.used)];
-    for (const chunk of transposed ? chunks.reverse() : chunks) {
+    for (const chunk of transposed ? this.chunks.slice().reverse() : this.chunks) {
       scratch(() => {
         const log = allocate(chunk.length);
         const strip = allocate(STRIP * X.columns);

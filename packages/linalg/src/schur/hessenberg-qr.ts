@@ -2,7 +2,7 @@
 // aggressive early deflation (Braman, Byers and Mathias, 2002).
 import { Complex } from '../complex.js';
 import { MorError } from '../errors.js';
-import { scratch } from '../kernel/arena.js';
+import { kernels, scratch } from '../kernel/arena.js';
 import type { Block } from '../kernel/block.js';
 import { product } from '../kernel/product.js';
 import { reduceToHessenberg } from '../orthogonal/condensed-forms.js';
@@ -15,23 +15,6 @@ const SMALL = 96;
 const TINY = 1e-290;
 /** The search for converged eigenvalues in a window ends after this many failures in a row. */
 const PATIENCE = 3;
-
-/** Whether the subdiagonal entry in row k can be dropped, by the test of Ahues and Tisseur (1997). */
-function isNegligible(T: Block, k: number, strict: boolean): boolean {
-  const below = Math.abs(T.get(k, k - 1));
-  if (below <= TINY) return true;
-  const corner = Math.abs(T.get(k, k));
-  let neighbours = Math.abs(T.get(k - 1, k - 1)) + corner;
-  if (neighbours === 0 || !strict) {
-    if (k > 1) neighbours += Math.abs(T.get(k - 1, k - 2));
-    if (k + 1 < T.rows) neighbours += Math.abs(T.get(k + 1, k));
-  }
-  if (below > Number.EPSILON * neighbours) return false;
-  const gap = Math.abs(T.get(k - 1, k - 1) - T.get(k, k));
-  const above = Math.abs(T.get(k - 1, k));
-  const size = Math.max(below, above) + Math.max(corner, gap);
-  return !strict || below * (above / size) <= Math.max(TINY, Number.EPSILON * corner * (gap / size));
-}
 
 /** Shifts that break a cycle, made from the size of the subdiagonal at either end of the block. */
 function exceptionalShifts(T: Block, low: number, high: number, attempt: number): ShiftPair {
@@ -62,9 +45,7 @@ function pairUp(values: Complex[]): ShiftPair[] {
 export function triangularizeHessenberg(workspace: SchurWorkspace, start: number, end: number): void {
   const { T } = workspace;
   for (let high = end, stalls = 0; high > start;) {
-    let low = high - 1;
-    while (low > start && !isNegligible(T, low, stalls < 30)) low--;
-    if (low > start) T.set(low, low - 1, 0);
+    const low = kernels.splitHessenberg(T.rows, T.offset, T.columnStep, start, high, stalls < 30);
     if (high - low <= 2) {
       if (high - low === 2) workspace.standardizePair(low);
       [high, stalls] = [low, 0];
