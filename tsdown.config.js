@@ -11,7 +11,6 @@ export default defineConfig({
   cwd: process.cwd(),
   entry,
   root: 'src',
-  unbundle: true,
   platform: 'neutral',
   target: 'es2022',
   dts: true,
