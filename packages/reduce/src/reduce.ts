@@ -82,7 +82,9 @@ export function reducer(full: Model, given: ReducerOptions = {}): Reducer {
         tolerance === undefined || kind.searchesOrder
           ? round(target, true)
           : searchOrder((order, thorough) => round({ order }, thorough), largestOrder, tolerance);
-      return conclude(chosen, [...contests.values()], { ...options, tolerance }, warnings);
+      const result = conclude(chosen, [...contests.values()], { ...options, tolerance });
+      const cautions = (isAuto(method) && judge.caution?.(result.model)) || [];
+      return { ...result, warnings: [...warnings, ...result.warnings, ...cautions] };
     },
   };
 }

@@ -115,6 +115,16 @@ describe('auto', () => {
     expect(isStable(feedback(plant, result.model))).toBe(true);
   });
 
+  it('warns of a model that strays far outside its band, and only of that', () => {
+    for (const order of [2, 4, 6, 8]) {
+      const chain = massSpringDamper({ masses: 20, damping: 0.1 });
+      const { model, warnings } = reduce(chain, { order, band: [0.5, 0.6] });
+      expect(warnings.some((text) => /only in its focus/.test(text))).toBe(
+        modelError(chain, model).relative > 10,
+      );
+    }
+  });
+
   it('can be aborted from its progress report', () => {
     const controller = new AbortController();
     expect(() =>

@@ -1,13 +1,15 @@
 import { passivity } from '@mor/balanced';
 import { type DenseMatrix, frobeniusNorm, MorError, subtract } from '@mor/linalg';
-import { dcGain, errorMeter, hinfNorm, stability, type StateSpace } from '@mor/lti';
-import { lazy, quickDenseLimit } from '@mor/lti/internal';
-import type { ReducerOptions } from '../options.js';
+import { dcGain, type ErrorMeter, errorMeter, hinfNorm, stability, type StateSpace } from '@mor/lti';
+import { attempt, lazy, quickDenseLimit } from '@mor/lti/internal';
+import { focusParts, type ReducerOptions } from '../options.js';
 import type { Outcome } from '../result.js';
 import type { Judge, Verdict } from '../search/contest.js';
 
 /** A DC gain counts as kept if it is this close, relative to itself. */
 const DC_TOLERANCE = 1e-8;
+/** An error outside the focus of this many times the peak gain earns a warning. */
+const STRAY = 10;
 
 function requirePassive(system: StateSpace): void {
   // The test is dense; for a larger model only the results are tested.
@@ -34,10 +36,21 @@ function keptGain(system: StateSpace, { solver }: ReducerOptions<StateSpace>): D
   }
 }
 
+/** A warning if the error at some frequency is far above the peak gain of the model. */
+function strayWarning(overall: ErrorMeter, reduced: StateSpace): string[] {
+  const error = attempt(() => overall.measure(reduced));
+  if (error instanceof MorError || !(error.relative > STRAY && error.relative < Infinity)) return [];
+  const times = Number(error.relative.toPrecision(2));
+  return [
+    `Use this model only in its focus: elsewhere its error reaches ${times} times the peak gain of the full model.`,
+  ];
+}
+
 /** Measures against a state-space model, and verifies stability, the DC gain and passivity where they are to be kept. */
 export function linearJudge(system: StateSpace, options: ReducerOptions<StateSpace>): Judge {
   const { keep = [] } = options;
   const meter = errorMeter(system, options);
+  const overall = errorMeter(system, { solver: options.solver, estimate: true });
   const checks: ((outcome: Outcome<StateSpace>) => Verdict)[] = [];
 
   if (keep.includes('stable')) {
@@ -79,6 +92,8 @@ export function linearJudge(system: StateSpace, options: ReducerOptions<StateSpa
 
   return {
     measure: (reduced, estimate) => meter.measure(reduced as StateSpace, { estimate }),
+    caution: (reduced) =>
+      focusParts(options).length > 0 ? strayWarning(overall, reduced as StateSpace) : [],
     verify(outcome) {
       const verdicts = checks.map((check) => check(outcome as Outcome<StateSpace>));
       return {

@@ -12,7 +12,6 @@ export function conclude(
   chosen: Contest | undefined,
   contests: readonly Contest[],
   request: Request,
-  warnings: readonly string[],
 ): Reduction {
   const winner = chosen?.winner();
   if (!winner || winner.error.relative > (request.tolerance ?? Infinity)) throw refusal(contests, request);
@@ -27,7 +26,7 @@ export function conclude(
     stable,
     error,
     errorBound: bounds ? errorBound : null,
-    warnings: [...new Set([...warnings, ...outcome.warnings])],
+    warnings: outcome.warnings,
     ...(stopReason && { converged, iterations, stopReason }),
     singularValues: singularValues instanceof Float64Array ? [singularValues] : singularValues,
     details: {

@@ -26,6 +26,8 @@ export interface Judge {
   /** With `estimate`, the figure may be a cheaper one from below. */
   measure(reduced: Model, estimate: boolean): ModelError;
   verify(outcome: Outcome): Verdict;
+  /** Warnings on the chosen model that its error in the focus does not show. */
+  caution?(reduced: Model): string[];
 }
 
 /** A candidate that gave a model. */
