@@ -36,7 +36,18 @@ export default {
   onBrokenLinks: 'throw',
   onBrokenAnchors: 'throw',
   onDuplicateRoutes: 'throw',
-  future: { v4: { removeLegacyPostBuildHeadAttribute: true }, faster: true },
+  future: {
+    faster: {
+      rspackBundler: true,
+      swcJsLoader: true,
+      swcJsMinimizer: true,
+      swcHtmlMinimizer: true,
+      lightningCssMinimizer: true,
+      mdxCrossCompilerCache: true,
+      // A cached page keeps its links as they were, also when their targets have come or gone.
+      rspackPersistentCache: false,
+    },
+  },
   markdown: {
     format: 'md',
     emoji: false,
@@ -77,7 +88,7 @@ export default {
     footer: { copyright: 'MIT licence. The examples and the playground run in your browser.' },
     prism: {
       theme: { ...themes.vsLight, plain: { color: '#1c1e21', backgroundColor: '#f6f8fa' } },
-      darkTheme: themes.vsDark,
+      darkTheme: { ...themes.vsDark, plain: { color: '#e3e3e3', backgroundColor: '#26282b' } },
       additionalLanguages: ['bash', 'matlab'],
     },
   },

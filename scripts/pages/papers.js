@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { fixturePaths, reproduce } from '../../apps/benchmarks/dist/reproduce/index.js';
-import { root } from '../workspace.js';
-import { table } from './markdown.js';
+import { pageLink, table } from './markdown.js';
 
 const PUBLISHED = 'published: ';
 
@@ -26,7 +24,7 @@ export async function papersPage(data) {
       `${authors}, _${title}_`,
       published.length > 0 ? `${score(published)} (${places.join('; ')})` : 'none',
       score(independent),
-      pages.map(departuresLink).join(', '),
+      pages.map((page) => pageLink(page, /depart/i)).join(', '),
     ];
   });
   return [
@@ -54,11 +52,4 @@ export async function papersPage(data) {
 
 function score(results) {
   return `${results.filter(({ status }) => status === 'passed').length} of ${results.length}`;
-}
-
-/** A link to a page, and to its section on departures if it has one. */
-function departuresLink(path) {
-  const text = readFileSync(join(root, 'docs', path), 'utf8');
-  const section = /^#+ (.*depart.*)/im.exec(text)?.[1];
-  return `[${/^# (.*)/.exec(text)[1]}](${path}${section ? `#${section.toLowerCase().replaceAll(' ', '-')}` : ''})`;
 }

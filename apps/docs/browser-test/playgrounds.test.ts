@@ -49,6 +49,12 @@ describe('Fractional stability', () => {
     await expect.poll(() => fact(page, 'Verdict')).toBe('unstable');
   });
 
+  it('judges a matrix as MATLAB writes it, also if its response overflows', async () => {
+    const page = await open('/playground/fractional-stability/');
+    await page.getByLabel('Matrix A').fill('[1e9 0; 0 -1]');
+    await expect.poll(() => fact(page, 'Verdict')).toBe('unstable');
+  });
+
   it('refuses a matrix that is not square', async () => {
     const page = await open('/playground/fractional-stability/');
     await page.getByLabel('Matrix A').fill('1 2 3\n4 5 6');

@@ -75,7 +75,9 @@ it('reads a file for each matrix', async () => {
 it('asks for the names of unknown matrices, and takes them', async () => {
   const page = await open('/playground/');
   await drop(page, { 'own.mat': encodeVariables({ F: [[-1]], G: [[1]], H: [[2]] }, 'mat') });
-  expect(await page.locator('main').getByRole('alert').innerText()).toMatch(/^own.mat: There is no model.*names/);
+  expect(await page.locator('main').getByRole('alert').innerText()).toMatch(
+    /^own.mat: There is no model.*names/,
+  );
   await page.getByText('Options for the file').press('Enter');
   await page.getByLabel('Names').fill('A=F, B=G, C=H');
   await page.getByLabel('Names').press('Enter');

@@ -63,8 +63,11 @@ function simulatedFigures(system: Model, { window }: ReducerOptions): Drawing {
     }
     const reduced = simulate(model, { duration: times.at(-1), samples: times.length }).outputs;
     const series = { full: outputs.getColumn(0), reduced: reduced.getColumn(0) };
+    const error = series.full.map((value, index) => series.reduced[index] - value);
+    const axes = { x: times, window, xLabel: 'Time (s)', yLabel: `Output ${names[0]}` };
     return [
-      lineFigure({ x: times, series, window, xLabel: 'Time (s)', yLabel: names[0], title: 'Step response' }),
+      lineFigure({ ...axes, series, title: 'Step response' }),
+      lineFigure({ ...axes, series: { error }, title: 'Error of the step response' }),
     ];
   };
 }

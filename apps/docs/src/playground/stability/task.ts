@@ -1,7 +1,9 @@
 import {
   fractionalImpulseResponse,
   fractionalStability,
+  type FractionalStateSpace,
   fractionalStateSpace,
+  type MemoryOptions,
   stabilityContour,
   stableOrderRange,
 } from '@mor/fractional';
@@ -33,7 +35,7 @@ export async function judgeStability(request: StabilityRequest): Promise<Stabili
   const memory = request.memory === Infinity ? {} : { memory: request.memory, normalized };
   const { verdict, fPoles, summary } = fractionalStability(system, memory);
   const range = stableOrderRange(system);
-  const pulse = fractionalImpulseResponse(system, { length: SAMPLES, ...memory });
+  const pulse = pulseResponse(system, memory, SAMPLES);
   return {
     summary,
     facts: {
@@ -48,7 +50,7 @@ export async function judgeStability(request: StabilityRequest): Promise<Stabili
         { contour: stabilityContour(alpha, memory), title: 'The f-poles and the stable region' },
       ),
       lineFigure({
-        series: { 'sum of the states': pulse.data },
+        series: { 'sum of the states': pulse },
         xLabel: 'Sample',
         yLabel: 'Output',
         title: 'Response to a pulse on every state',
@@ -57,7 +59,20 @@ export async function judgeStability(request: StabilityRequest): Promise<Stabili
   };
 }
 
-async function readMatrix(text: string): Promise<DenseMatrix> {
+/** A response that would overflow is cut short. */
+function pulseResponse(system: FractionalStateSpace, memory: MemoryOptions, length: number): Float64Array {
+  try {
+    return fractionalImpulseResponse(system, { length, ...memory }).data;
+  } catch (error) {
+    if (error instanceof MorError && error.code === 'overflow' && length > 1)
+      return pulseResponse(system, memory, length >> 1);
+    throw error;
+  }
+}
+
+async function readMatrix(typed: string): Promise<DenseMatrix> {
+  // MATLAB's [1 2; 3 4] serves too.
+  const text = /^\s*\[([^[]*)\]\s*$/.exec(typed)?.[1].replaceAll(';', '\n') ?? typed;
   const { variables } = await decodeFile(new TextEncoder().encode(text), { name: 'A' });
   const [value] = variables.values();
   if (value?.type === 'dense' && !value.im)
