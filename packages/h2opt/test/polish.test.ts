@@ -89,6 +89,23 @@ describe('polish', () => {
     expect(h2Error(system, polished.model, focus)).toBeLessThan(h2Error(system, mirrored.model, focus));
   });
 
+  it('holds back a pole that would stand in for a change of D', () => {
+    const start = stateSpace({
+      A: [
+        [-3, 0],
+        [0, -20],
+      ],
+      B: [[1], [1]],
+      C: [[1, 1]],
+      D: 1,
+    });
+    const lag = transferFunction({ numerator: [2, 3], denominator: [1, 1] });
+    const { model, stable } = polish(lag, start, { band: [0.5, 2] });
+    expect(stable).toBe(true);
+    expect(poles(model)[1].re).toBeGreaterThan(-1e5);
+    expect(h2Error(lag, model, { band: [0.5, 2] })).toBeLessThan(1e-3);
+  });
+
   it('keeps to its budget, and refuses weights', () => {
     const [system, start] = [randomModel(1), randomModel(2, { states: 4 })];
     expect(polish(system, start, { maxIterations: 3 })).toMatchObject({

@@ -21,7 +21,6 @@ import {
   usesSparseSolver,
 } from '@mor/lti/internal';
 import { attempt } from '../engine/attempt.js';
-import { hasStablePoles } from '../engine/poles.js';
 import { Problem } from '../engine/problem.js';
 import { type CheckedFocus, checkFocus } from '../focus/checked-focus.js';
 import { gramianMetric, type Metric } from '../metric/metric.js';
@@ -117,7 +116,7 @@ export class Workspace {
 
   /** The result for a reduced stable part. */
   result(model: DenseStateSpace, warnings: readonly string[] = []): ReductionResult {
-    const stable = hasStablePoles(model);
+    const stable = isStable(model);
     const unstable =
       'The reduced model has unstable poles of its own. For a stable one, refit it with requireStable.';
     return {

@@ -21,6 +21,8 @@ export interface PoleDomain {
   readonly smallest: number;
   /** How close to the boundary a stable pole may be pushed, relative to its size. */
   readonly leastDamping: number;
+  /** How fast a stable pole may become. One that stands in for a change of D would run off to infinity. */
+  readonly fastest: number;
 }
 
 /** Modes at some point of a chart. */
@@ -119,13 +121,16 @@ export class Chart {
   }
 
   private movePole(pole: Complex, [x, y = 0]: Float64Array): { pole: Complex; moves: Complex[] } {
-    const { discrete, stable, smallest, leastDamping } = this.domain;
+    const { discrete, stable, smallest, leastDamping, fastest } = this.domain;
     const from = continuousPole(pole, discrete);
     const size = Math.max(Complex.abs(from), smallest);
     const margin = Math.min(-0.99 * from.re, leastDamping * size);
-    const along = stable ? (from.re + margin) * Math.exp(x) : size;
+    const depth = -from.re - margin;
+    const share = Math.min(0.99, depth / fastest);
+    const saturation = share + (1 - share) * Math.exp(-x);
+    const along = stable ? (-depth * (saturation - share)) / saturation ** 2 : size;
     const across = from.im === 0 ? 0 : size / 3;
-    const s = { re: stable ? along - margin : from.re + size * x, im: from.im + across * y };
+    const s = { re: stable ? -margin - depth / saturation : from.re + size * x, im: from.im + across * y };
     const rest = Complex.subtract(one, s);
     const stretch = discrete ? Complex.divide(Complex.of(2), Complex.multiply(rest, rest)) : one;
     const moves = [Complex.of(along), ...(from.im === 0 ? [] : [Complex.of(0, across)])];

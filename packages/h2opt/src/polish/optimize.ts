@@ -1,5 +1,5 @@
 import { addIdentity, Complex, type DenseMatrix, MorError, scale, transposeTimes, zeros } from '@mor/linalg';
-import type { DenseStateSpace, RunOptions, StopReason } from '@mor/lti';
+import { type DenseStateSpace, isStable, type RunOptions, type StopReason } from '@mor/lti';
 import { checkpoint } from '@mor/lti/internal';
 import { improves, type Optimum } from '../engine/alternate.js';
 import { attempt, costOrInfinity } from '../engine/attempt.js';
@@ -52,7 +52,7 @@ export function optimize(
 
     const model = fromModes(current.modes, start);
     const cost = costOrInfinity(() => metric.cost(model));
-    if (improves(cost, best.cost) && (!domain.stable || hasStablePoles(model))) best = { model, cost };
+    if (improves(cost, best.cost) && (!domain.stable || isStable(model))) best = { model, cost };
     const ended = (stopReason: StopReason): Optimum<DenseStateSpace> => ({
       model: best.model,
       iterations,
@@ -85,6 +85,7 @@ function domainOf(start: DenseStateSpace, fullPoles: readonly Complex[]): PoleDo
     discrete,
     stable: hasStablePoles(start),
     smallest: sizes.length > 0 ? Math.min(...sizes) : 1,
+    fastest: 1e3 * Math.max(...sizes, ...continuous(fullPoles).map(Complex.abs)),
     leastDamping: Math.min(1e-2, ...dampings) / 100,
   };
 }
