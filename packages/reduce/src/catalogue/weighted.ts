@@ -11,6 +11,8 @@ function variant(fixed: WeightedAnalysisOptions): Omit<LinearMethod, 'name' | 't
     family: 'Weighted balancing',
     focus: ['weights'],
     needsFocus: true,
+    // A repair needs the eigenvectors of a dense source.
+    sparse: !fixed.repair && fixed.variant !== 'wang',
     cost: 'one Schur form',
     parameters: ['technique'],
     implementation: '@mor/balanced: weightedTruncation',
@@ -29,7 +31,7 @@ export const weightedMethods: readonly LinearMethod[] = [
     name: 'enns',
     aliases: ['fwbt', 'weighted-truncation'],
     title: "Enns' weighted truncation",
-    sparse: true,
+
     guarantees: ['stable with one weight'],
     paper: 'Enns 1984',
     parameters: ['technique', 'repair', 'shiftFactor'],

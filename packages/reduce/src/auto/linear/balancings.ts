@@ -46,7 +46,10 @@ export function balancingStage(system: StateSpace, options: LinearOptions): Stag
   if (norm === 'hinf' && parts.length === 0)
     candidates.push({ ...candidates[0], name: 'hankel', technique: 'hankel' });
   if (keep.includes('passive')) offer('prbt', () => positiveRealAnalysis(system, weighted));
-  if (parts.includes('weights')) offer('enns', () => weightedAnalysis(system, weighted));
+  if (parts.includes('weights')) {
+    for (const variant of ['enns', 'lin-chiu'] as const)
+      offer(variant, () => weightedAnalysis(system, { ...weighted, variant }));
+  }
   if (band) offer('flbt', () => frequencyLimitedAnalysis(system, { ...common, band }));
   if (window) offer('tlbt', () => timeLimitedAnalysis(system, { ...common, window }));
   if (band && window)
