@@ -45,8 +45,8 @@ export function peerObstacle(peer: Peer): string | undefined {
 }
 
 /**
- * Lets a peer reduce the given variables, and reads its model back. It runs with a BLAS thread for each core and,
- * unless that takes long, with one; the faster counts.
+ * Lets a peer reduce the given variables, and reads its model back. It runs with a BLAS thread for each core and
+ * with one, since threads can slow a sparse solver down; the faster counts.
  */
 export async function runPeer(
   peer: Peer,
@@ -64,8 +64,7 @@ export async function runPeer(
   };
   try {
     await writeVariables(input, { ...variables, ...schedule });
-    const timings = [time(availableParallelism())];
-    if (availableParallelism() > 1 && best(timings[0]) < schedule.longSeconds) timings.push(time(1));
+    const timings = [...new Set([1, availableParallelism()])].map(time);
     const [fastest] = timings.sort((a, b) => best(a) - best(b));
     return { ...fastest, model: await readModel(output) };
   } finally {
