@@ -156,6 +156,24 @@ describe('a reduced kernel', () => {
     expect(brightness.reduced).toBeCloseTo(tilted.sum(), 10);
   });
 
+  it('keeps the brightness of a Gaussian that is cut off hard, more accurately than by residualising', () => {
+    const cut = gaussian(31, 10);
+    const [chosen, residualized] = ([undefined, 'residualize'] as const).map((technique) =>
+      reduceKernel(cut, { order: 6, technique }),
+    );
+    expect(chosen.brightness.reduced / cut.sum()).toBeCloseTo(1, 12);
+    expect(chosen.error.absolute).toBeLessThan(0.8 * residualized.error.absolute);
+  });
+
+  it('keeps the zero sum of a signed kernel with any technique', () => {
+    const signed = seededRandom(4).matrix(6, 9);
+    signed.sub(signed.mean());
+    for (const technique of ['truncate', 'residualize', 'hankel'] as const) {
+      const { brightness } = reduceKernel(signed, { order: 2, technique, keepBrightness: true });
+      expect(brightness.reduced).toBeCloseTo(0, 10);
+    }
+  });
+
   it('says when it does not pay', () => {
     const { order, warnings, error } = reduceKernel(gaussian(3, 1), { order: 4 });
     expect([order, warnings]).toEqual([

@@ -1,6 +1,7 @@
 import { grunwaldCoefficients } from '@mor/fractional';
 import { Complex, DenseMatrix, seededRandom, symmetricEigen, transposeTimes } from '@mor/linalg';
 import { frequencyResponse, poles, stateSpace } from '@mor/lti';
+import type { Progress } from '@mor/lti';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
@@ -160,6 +161,17 @@ describe('firbt', () => {
     expect(inspectFirbt({ ...options, order: firOrder - 1 }).error.relative).toBeGreaterThan(0.02);
     expect(firbt({ ...options, tolerance: 5e-4 }).taper).toBe('half-cosine');
     expect(() => firbt({ ...options, length: 200, tolerance: 1e-9 })).toThrow(/the best is \S+ at order \d+/);
+  });
+
+  it('does not try a longer filter for a tolerance that is far out of reach', () => {
+    const orders: number[] = [];
+    const onProgress = ({ stage, iteration = 0 }: Progress): void => {
+      if (stage === 'choosing the order') orders.push(iteration);
+    };
+    expect(() => firbt({ ...motorGains, kd: 0, tolerance: 1e-12, taper: 'none', onProgress })).toThrow(
+      /the best is/,
+    );
+    expect(orders.filter((order) => order === 10)).toHaveLength(1);
   });
 
   it('passes over an integrator of the right sign but the wrong size', () => {

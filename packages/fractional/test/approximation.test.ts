@@ -10,6 +10,7 @@ import {
   identity,
   multiply,
   pseudoInverse,
+  scale,
   seededRandom,
   singularValues,
   subtract,
@@ -145,6 +146,14 @@ describe('rational approximation', () => {
     expect(length).toBe(1e5);
     expect(error).toEqual(fractionalError(system, model));
     expect(error?.relative).toBeLessThan(tolerance);
+    let samples = 0;
+    const onProgress = ({ iteration = 0 }) => void (samples = Math.max(samples, iteration));
+    expectRefusal(
+      () => rationalApproximation(system, { tolerance: 1e-9, maxOrder: 8, onProgress }),
+      'tolerance-not-met',
+      /the best is/,
+    );
+    expect(samples).toBeLessThan(1e5);
     expectRefusal(
       () => rationalApproximation(system, { tolerance, length: 100, maxOrder: 4 }),
       'tolerance-not-met',
@@ -193,11 +202,69 @@ describe('rational approximation', () => {
         fractional.fractionalFrequencyResponse(continuous, [1]),
       ),
     ).toBeLessThan(0.05);
-    expectRefusal(() => rationalApproximation(continuous, { order: 2 }), 'invalid-argument', /sampleTime/);
+    expectRefusal(
+      () => rationalApproximation(continuous, { order: 2, inputWeight }),
+      'invalid-argument',
+      /taps of a weight.*sampleTime/,
+    );
     expectRefusal(
       () => rationalApproximation(continuous, { order: 2, sampleTime: 50 }),
       'unstable',
       /Sampled every 50 s.*shorter/,
+    );
+  });
+
+  it.each([
+    [0.7, 1e-4],
+    [1.6, 1e6],
+    [[0.8, 1.3], 1],
+  ])('needs no sample time for a continuous model of order %j at the rate %d', (alpha, rate) => {
+    const continuous = fractionalStateSpace({
+      A: scale(
+        DenseMatrix.from([
+          [-1, 0.5],
+          [0, -2],
+        ]),
+        rate,
+      ),
+      B: scale(
+        DenseMatrix.from([
+          [0, 1],
+          [1, 0],
+        ]),
+        rate,
+      ),
+      C: [[1, 0.3]],
+      D: [[0.1, 0]],
+      alpha,
+      sampleTime: 0,
+    });
+    const { model, stable } = rationalApproximation(continuous, { order: 14, length: 2000 });
+    const omega = Array.from({ length: 61 }, (_, k) => 10 ** (k / 2 - 15));
+    const exact = fractional.fractionalFrequencyResponse(continuous, [0, ...omega]);
+    expect([stable, model.sampleTime]).toEqual([true, 0]);
+    expect(responseDistance(frequencyResponse(model, [0, ...omega]), exact)).toBeLessThan(5e-3);
+  });
+
+  it.each([0, 1])(
+    'decomposes quickly for a band above the slow dynamics, at the sample time %d',
+    (sampleTime) => {
+      let products = 0;
+      const onProgress = ({ stage }: { stage: string }) => void (products += Number(/Hankel/.test(stage)));
+      const analysis = fractional.rationalAnalysis(
+        { ...system, sampleTime },
+        { band: [1, 2], length: 2000, onProgress },
+      );
+      expect(products).toBeGreaterThan(0);
+      expect(products).toBeLessThan(300);
+      expect(analysis.measure(analysis.reduce({ order: 6 }).model).relative).toBeLessThan(1e-3);
+    },
+  );
+
+  it('serves an order above those of its first decomposition', () => {
+    const { model } = fractional.rationalAnalysis(system, { length: 300, maxOrder: 2 }).reduce({ order: 5 });
+    expect(distance(model, rationalApproximation(system, { length: 300, order: 5 }).model)).toBeLessThan(
+      1e-9,
     );
   });
 

@@ -16,6 +16,7 @@ export type {
 } from './values.js';
 
 export { type DecodedModel, decodeModel } from './model/decode-model.js';
+export type { WantedShape } from './model/first-order.js';
 export type { LookupOptions } from './model/lookup.js';
 export { findModel, type ModelKind, type ModelOptions, type ModelSource } from './model/model-source.js';
 

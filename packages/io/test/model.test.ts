@@ -29,6 +29,11 @@ const response = (system: StateSpace, s: number): number[][] =>
   rowsOf(evaluate(system, [{ re: s, im: 0 }])[0].re);
 
 describe('finding the model', () => {
+  it('lays a plain vector along the inputs of a model with one state', async () => {
+    const { model, warnings } = await read({ A: -1, B: [1, 2], C: [3, 4, 5] });
+    expect([model.inputs, model.outputs, warnings]).toEqual([2, 3, []]);
+  });
+
   it.each<[string, unknown, ModelOptions?]>([
     ['lower case', { a: A, b: B, c: C }],
     ['mixed case', { A, b: B, C }],

@@ -150,6 +150,13 @@ describe('Matrix Market', () => {
   });
 
   it.each([
+    ['colour codes', (text: string) => `\x1b[1;32m${text}\x1b[0m`],
+    ['a title', (text: string) => `Stiffness\n\n${text}`],
+  ])('is not taken for a table behind %s', async (_, spell) => {
+    expect(await matrixIn(spell(file('coordinate real general', '1 2 1\n1 2 7\n')))).toEqual([[0, 7]]);
+  });
+
+  it.each([
     ['general', '2 2 1\n0 1 1\n', /Line 5: entry \(0, 1\) lies outside/],
     ['general', '2 2 2\n1 1 1\n', /cut off/],
     ['general', '2 2 1\n1 1 1\n2 2 1\n', /more entries/],

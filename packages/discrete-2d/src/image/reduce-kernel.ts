@@ -1,17 +1,27 @@
-import { type MatrixLike, MorError, rank as matrixRank } from '@mor/linalg';
+import type { Technique } from '@mor/balanced';
+import { type MatrixLike, rank as matrixRank } from '@mor/linalg';
 import type { ModelError, ReductionResult } from '@mor/lti';
 import { readKernel } from '../model/realize.js';
 import type { Pair } from '../model/roesser.js';
-import { roesserAnalysis, type RoesserAnalysisOptions, type RoesserReduction } from '../reduction/reduce.js';
+import {
+  type RoesserAnalysis,
+  roesserAnalysis,
+  type RoesserAnalysisOptions,
+  type RoesserReduction,
+} from '../reduction/reduce.js';
 import { readTarget, type RoesserTarget, searchOrder } from '../reduction/target.js';
 import { surfaceMeter } from '../response/error.js';
+import { withBrightness } from './brightness.js';
 import { type ImageFilter, kernelFilter, type KernelOptions } from './filter.js';
 import { filterSurface, stagesOf } from './stages.js';
 import { sweepCost } from './sweep.js';
 
 /** Options of {@link kernelAnalysis}. */
 export interface KernelAnalysisOptions extends KernelOptions, RoesserAnalysisOptions {
-  /** Keeps the sum of the kernel, by the technique `residualize`. Default: true, unless a technique is given. */
+  /**
+   * Keeps the sum of the kernel. Default: true, unless a technique is given. Without a technique, it takes the more
+   * accurate of `residualize` and of `truncate` with its gain corrected.
+   */
   readonly keepBrightness?: boolean;
 }
 
@@ -59,14 +69,9 @@ export function reduceKernel(
 export function kernelAnalysis(kernel: MatrixLike, options: KernelAnalysisOptions = {}): KernelAnalysis {
   const taps = readKernel(kernel);
   const exact = kernelFilter(taps, options);
-  const { technique = options.keepBrightness === false ? 'truncate' : 'residualize' } = options;
-  if (options.keepBrightness && technique !== 'residualize') {
-    throw new MorError(
-      'invalid-argument',
-      `keepBrightness needs the technique 'residualize', not '${technique}'.`,
-    );
-  }
-  const analyses = exact.parts.map(({ model }) => roesserAnalysis(model, { ...options, technique }));
+  const { technique, keepBrightness = technique === undefined } = options;
+  const analyses = exact.parts.map(({ model }) => roesserAnalysis(model, options));
+  const techniques = technique ? [technique] : openTechniques(keepBrightness, analyses);
   const envelope = (axis: number): Float64Array =>
     new Float64Array(Math.max(...analyses.map(({ rank }) => rank[axis]))).map((_, k) =>
       Math.max(...analyses.map((analysis) => analysis.singularValues[axis][k] ?? 0)),
@@ -78,12 +83,12 @@ export function kernelAnalysis(kernel: MatrixLike, options: KernelAnalysisOption
     separable: matrixRank(taps) * (taps.rows + taps.columns),
   };
 
-  const partsAt = (order: Pair): RoesserReduction[] =>
-    analyses.map((analysis) =>
-      analysis.reduce({
-        order: [Math.min(order[0], analysis.rank[0]), Math.min(order[1], analysis.rank[1])],
-      }),
-    );
+  const partsBy = (technique: Technique, order: Pair): RoesserReduction[] =>
+    analyses.map(({ reduce, rank }, k) => {
+      const result = reduce({ order: [Math.min(order[0], rank[0]), Math.min(order[1], rank[1])], technique });
+      if (!keepBrightness || technique === 'residualize' || !result.stable) return result;
+      return { ...result, model: withBrightness(result.model, exact.parts[k].model), errorBound: null };
+    });
   const filterOf = (results: RoesserReduction[]): ImageFilter => ({
     ...exact,
     parts: results.map(({ model }, k) => ({ model, runs: exact.parts[k].runs })),
@@ -92,13 +97,18 @@ export function kernelAnalysis(kernel: MatrixLike, options: KernelAnalysisOption
     results.every(({ stable }) => stable)
       ? meter(filterSurface(filterOf(results)), enough)
       : { norm: options.norm ?? 'hinf', absolute: Infinity, relative: Infinity, exact: true };
+  const bestAt = (order: Pair, enough?: number): { results: RoesserReduction[]; error: ModelError } =>
+    techniques
+      .map((each) => partsBy(each, order))
+      .map((results) => ({ results, error: errorOf(results, enough) }))
+      .reduce((best, other) => (other.error.absolute < best.error.absolute ? other : best));
 
   const reduce = (target: RoesserTarget): KernelReduction => {
     const asked =
       readTarget(target) ??
       searchOrder(
         singularValues,
-        (pair, enough) => errorOf(partsAt(pair), enough),
+        (pair, enough) => bestAt(pair, enough).error,
         target.tolerance ?? 0,
         options,
       );
@@ -106,7 +116,7 @@ export function kernelAnalysis(kernel: MatrixLike, options: KernelAnalysisOption
       Math.min(asked[0], singularValues[0].length),
       Math.min(asked[1], singularValues[1].length),
     ] as const;
-    const results = partsAt(order);
+    const { results, error } = bestAt(order);
     const model = filterOf(results);
     const recursive = Math.ceil(
       stagesOf(model)
@@ -137,12 +147,18 @@ export function kernelAnalysis(kernel: MatrixLike, options: KernelAnalysisOption
       warnings,
       errorBound: boundOf(results, exact, options),
       order,
-      error: errorOf(results),
+      error,
       brightness,
       cost,
     };
   };
   return { singularValues, reduce };
+}
+
+/** A corrected gain has no bound, so a method that has one only residualises; that needs its rank condition. */
+function openTechniques(keepBrightness: boolean, analyses: RoesserAnalysis[]): Technique[] {
+  if (!keepBrightness || analyses.some(({ rankCondition }) => rankCondition === false)) return ['truncate'];
+  return analyses[0].rankCondition ? ['residualize'] : ['residualize', 'truncate'];
 }
 
 /** The sum of the parts' bounds over all runs. A backward run sees a weight mirrored, so with weights there is none. */

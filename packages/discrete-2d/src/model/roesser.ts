@@ -15,7 +15,7 @@ import { type DenseStateSpace, stateSpace } from '@mor/lti';
 /** One value for each direction: that of the first index i and z₁, then that of the second index j and z₂. */
 export type Pair<T = number> = readonly [first: T, second: T];
 
-/** The matrices of a Roesser model. `A2`, `A3` and `D` default to zero. */
+/** The matrices of a Roesser model. `A2`, `A3` and `D` default to zero, and a single 0 stands for a zero block of any size. */
 export interface RoesserInput {
   readonly A1: MatrixLike;
   readonly A2?: MatrixLike;
@@ -52,8 +52,8 @@ export function roesser(input: RoesserInput): Roesser {
     return DenseMatrix.from(matrix, name);
   };
   const [n, m] = [read('A1').rows, read('A4').rows];
-  const inputs = read(n > 0 ? 'B1' : m > 0 ? 'B2' : 'D').columns;
-  const outputs = read(n > 0 ? 'C1' : m > 0 ? 'C2' : 'D').rows;
+  const inputs = Math.max(...(['B1', 'B2', 'D'] as const).map((name) => read(name).columns));
+  const outputs = Math.max(...(['C1', 'C2', 'D'] as const).map((name) => read(name).rows));
   if (inputs === 0 || outputs === 0) {
     throw new MorError(
       'dimension-mismatch',
@@ -64,6 +64,7 @@ export function roesser(input: RoesserInput): Roesser {
     const matrix = read(name);
     // An empty array of rows cannot tell its other dimension.
     if (matrix.data.length === 0 && (rows * columns === 0 || !input[name])) return zeros(rows, columns);
+    if (matrix.data.length === 1 && matrix.data[0] === 0) return zeros(rows, columns);
     requireShape(matrix, rows, columns, `For the order (${n}, ${m}), ${name}`);
     requireFinite(matrix, name);
     return matrix;

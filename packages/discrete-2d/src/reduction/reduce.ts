@@ -60,7 +60,10 @@ export interface RoesserAnalysis {
   readonly singularValues: Pair<Float64Array>;
   /** The numbers of singular values above rounding level. */
   readonly rank: Pair;
-  reduce(target: RoesserTarget): RoesserReduction;
+  /** For the methods that have a bound: whether its condition holds. */
+  readonly rankCondition?: boolean;
+  /** The technique defaults to that of the analysis. */
+  reduce(target: RoesserTarget & Pick<RoesserAnalysisOptions, 'technique'>): RoesserReduction;
   /** The error of a reduced model in the norm and weights of the analysis; infinite if it is unstable. */
   measure(reduced: Roesser): ModelError;
 }
@@ -86,7 +89,7 @@ export function roesserAnalysis(full: Roesser, options: RoesserAnalysisOptions =
   requireSeparable(full, 'A 2-D reduction');
   requireStable(full, 'The model', 'Only a stable one has Gramians.');
   requireWeightsFit(full, options);
-  const { method, technique, repair } = readMethod(options);
+  const { method, repair } = readMethod(options);
 
   // All methods are written for A3 = 0.
   const exchanged = !isUpperForm(full);
@@ -96,20 +99,26 @@ export function roesserAnalysis(full: Roesser, options: RoesserAnalysisOptions =
     (weight) => weight && turn(weight),
   );
   const plan = PLANS[method](turn(full), { inputWeight, outputWeight }, repair);
-  plan.requireTechnique(technique);
+  const checked = (technique: Technique = options.technique ?? 'truncate'): Technique => {
+    requireChoice(technique, ['truncate', 'residualize', 'hankel'], 'The technique');
+    plan.requireTechnique(technique);
+    return technique;
+  };
+  checked();
   const [first, second] = turnPair(plan.balancings);
   const singularValues = [first.singularValues, second.singularValues] as const;
   const rank = [first.rank, second.rank] as const;
   const ignoresWeights = method === 'separable' && (inputWeight ?? outputWeight) !== undefined;
   const meter = surfaceMeter(modelSurface(full), options);
 
-  const modelAt = (order: Pair): Roesser => turn(reducedModel(plan, turnPair(order), technique));
   const errorOf = (model: Roesser, enough?: number): ModelError =>
     roesserStability(model).stable
       ? meter(modelSurface(model), enough)
       : { norm: options.norm ?? 'hinf', absolute: Infinity, relative: Infinity, exact: true };
 
-  const reduce = (target: RoesserTarget): RoesserReduction => {
+  const reduce: RoesserAnalysis['reduce'] = (target) => {
+    const technique = checked(target?.technique);
+    const modelAt = (order: Pair): Roesser => turn(reducedModel(plan, turnPair(order), technique));
     const significant = [
       singularValues[0].subarray(0, rank[0]),
       singularValues[1].subarray(0, rank[1]),
@@ -150,19 +159,23 @@ export function roesserAnalysis(full: Roesser, options: RoesserAnalysisOptions =
       ...measured,
     };
   };
-  return { singularValues, rank, reduce, measure: (reduced) => errorOf(reduced) };
+  return {
+    singularValues,
+    rank,
+    rankCondition: plan.rankCondition,
+    reduce,
+    measure: (reduced) => errorOf(reduced),
+  };
 }
 
 function readMethod(options: RoesserAnalysisOptions): {
   method: RoesserMethod;
-  technique: Technique;
   repair: RepairOptions;
 } {
-  const { repair, technique = 'truncate' } = options;
+  const { repair, technique } = options;
   const needsWeighted = repair !== undefined || technique === 'hankel';
   const { method = needsWeighted || !productWeights(options) ? 'weighted' : 'structured' } = options;
   requireChoice(method, Object.keys(PLANS), 'The method');
-  requireChoice(technique, ['truncate', 'residualize', 'hankel'], 'The technique');
   requireRepair(options);
   if (repair !== undefined && method !== 'weighted') {
     throw new MorError(
@@ -172,7 +185,6 @@ function readMethod(options: RoesserAnalysisOptions): {
   }
   return {
     method,
-    technique,
     repair: { repair, shiftFactor: options.shiftFactor ?? (technique === 'hankel' ? 2 : 1) },
   };
 }

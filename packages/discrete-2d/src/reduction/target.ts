@@ -34,11 +34,11 @@ export function readTarget(target: RoesserTarget | undefined): Pair | undefined 
 
 /**
  * An order that meets the tolerance, and no longer does with one state less in either direction. States are
- * added by falling singular value. `measure` may stop early above `enough`, and gives `undefined` if unstable.
+ * added by falling singular value. `measure` may stop early above `enough`.
  */
 export function searchOrder(
   singularValues: Pair<Float64Array>,
-  measure: (order: Pair, enough?: number) => ModelError | undefined,
+  measure: (order: Pair, enough?: number) => ModelError,
   tolerance: number,
   options: RunOptions,
 ): Pair {
@@ -53,8 +53,7 @@ export function searchOrder(
   const verdicts = new Map<string, boolean>();
   const meets = (order: Pair): boolean => {
     checkpoint(options, { stage: 'order search', iteration: verdicts.size });
-    const verdict =
-      verdicts.get(`${order}`) ?? (measure(order, tolerance)?.relative ?? Infinity) <= tolerance;
+    const verdict = verdicts.get(`${order}`) ?? measure(order, tolerance).relative <= tolerance;
     verdicts.set(`${order}`, verdict);
     return verdict;
   };
@@ -62,7 +61,7 @@ export function searchOrder(
   let [failing, meeting] = [-1, Math.min(4, axes.length)];
   while (!meets(orderAt(meeting))) {
     if (meeting === axes.length) {
-      const best = measure(orderAt(meeting))?.relative ?? Infinity;
+      const best = measure(orderAt(meeting)).relative;
       throw new MorError(
         'tolerance-not-met',
         `No reduced model has a relative error of ${tolerance} or less: the largest order, (${orderAt(meeting).join(', ')}), gives ${best.toPrecision(3)}. Raise the tolerance.`,

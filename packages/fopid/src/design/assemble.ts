@@ -1,6 +1,5 @@
-import { Complex, MorError } from '@mor/linalg';
+import { Complex } from '@mor/linalg';
 import type { ReductionResult } from '@mor/lti';
-import { checkpoint } from '@mor/lti/internal';
 import { closedLoop, type LoopComparison } from '../loop/closed-loop.js';
 import {
   type Block,
@@ -45,11 +44,6 @@ export function integratorGainOf(terms: readonly Term[], parameters: FopidParame
     if (chain) return (gainOf(term, parameters) * chain[0]) / parameters.sampleTime ** chain.length;
   }
   return 0;
-}
-
-/** The relative error of the terms on the problem's band. */
-export function relativeError(terms: readonly Term[], { parameters, band }: Problem): number {
-  return measureError({ gains: parameters, terms }, parameters, band).relative;
 }
 
 /** The terms of a method, measured and checked. */
@@ -123,87 +117,4 @@ export function assemble(
 function isSlow(block: Block, { ki, kd, lambda, mu, sampleTime }: FopidParameters): boolean {
   const crossover = sampleTime * Math.abs(ki / kd) ** (1 / (lambda + mu));
   return poleOffsets(block).some((offset) => Complex.abs(offset) < crossover);
-}
-
-/** Keeps the best of the candidates for a tolerance. */
-export class ToleranceSearch {
-  private best = { error: Infinity, order: 0 };
-  private readonly problem: Problem;
-  private readonly tolerance: number;
-
-  constructor(problem: Problem, tolerance: number) {
-    this.problem = problem;
-    this.tolerance = tolerance;
-  }
-
-  /** Whether the candidate meets the tolerance. */
-  accepts(terms: readonly Term[], order: number): boolean {
-    const error = relativeError(terms, this.problem);
-    checkpoint(this.problem.options, { stage: 'choosing the order', iteration: order, residual: error });
-    if (error < this.best.error) this.best = { error, order };
-    return error <= this.tolerance;
-  }
-
-  /** The refusal, once no candidate is left. */
-  failure(method: FopidMethod, remedy: string): MorError {
-    const { error, order } = this.best;
-    const best = order
-      ? `the best is ${brief(error)} at order ${order}`
-      : 'no order has an integrator of the right sign';
-    const [low, high] = this.problem.band;
-    return new MorError(
-      'tolerance-not-met',
-      `${method} cannot reach a relative error of ${this.tolerance} on [${brief(low)}, ${brief(high)}] rad/s: ${best}. ${remedy}`,
-    );
-  }
-}
-
-/** The states of a comparison method if nothing is asked: as many as firbt has by default. */
-export const DEFAULT_STATES = 11;
-/** The most states that a search by tolerance tries. */
-export const SEARCHED_STATES = 48;
-
-/** The design of a comparison method, whose `build` takes a number of states, from `least` up. */
-export function assembleByTarget(
-  method: FopidMethod,
-  problem: Problem,
-  least: number,
-  build: (states: number) => Term[],
-): FopidDesign {
-  const { order = DEFAULT_STATES, tolerance } = problem.options;
-  if (tolerance === undefined) {
-    if (order >= least) return assemble(method, build(order), problem);
-    throw new MorError(
-      'invalid-order',
-      `${method} needs at least ${least} states for this controller, but the order is ${order}.`,
-    );
-  }
-  const search = new ToleranceSearch(problem, tolerance);
-  for (let states = Math.max(least, 1); states <= SEARCHED_STATES; states++) {
-    const terms = build(states);
-    if (search.accepts(terms, countStates(terms))) return assemble(method, terms, problem);
-  }
-  throw search.failure(method, 'Narrow the band, or use firbt.');
-}
-
-/** The terms whose gain is not zero, as that gain and its exponent. They must lie below 1 or, if `closed`, at it. */
-export function fractionalParts(
-  method: FopidMethod,
-  parameters: FopidParameters,
-  closed: boolean = false,
-): ['ki' | 'kd', number][] {
-  const parts = (
-    [
-      ['ki', 'lambda'],
-      ['kd', 'mu'],
-    ] as const
-  ).filter(([gain]) => parameters[gain] !== 0);
-  return parts.map(([gain, name]) => {
-    const exponent = parameters[name];
-    if (exponent < 1 || (closed && exponent === 1)) return [gain, exponent];
-    throw new MorError(
-      'unsupported',
-      `${method} needs ${name} ${closed ? 'up to' : 'below'} 1, but it is ${exponent}. Use firbt.`,
-    );
-  });
 }

@@ -17,19 +17,10 @@ export interface ExactFopid {
 /** The exact controller `C(z) = kp + ki q^(−λ) + kd q^μ` with `q = (1 − 1/z) / sampleTime`. */
 export function exactFopid(input: FopidInput): ExactFopid {
   const parameters = resolveParameters(input);
-  const { kp, ki, kd, lambda, mu, sampleTime } = parameters;
+  const { sampleTime } = parameters;
   const impulseResponse = (samples: number): Float64Array => {
     requireWholeNumber(samples, 'The number of samples');
-    const taps = powerSeries(
-      [
-        [ki, -lambda],
-        [kd, mu],
-      ],
-      sampleTime,
-      samples - 1,
-    );
-    taps[0] += kp;
-    return taps;
+    return powerSeries(powersOf(parameters), sampleTime, samples - 1);
   };
   return {
     parameters,
@@ -73,17 +64,15 @@ export function powerResponse(powers: Powers, sampleTime: number, theta: number)
 }
 
 /** C at `z = exp(jθ)`. */
-export function exactResponse(
-  { kp, ki, kd, lambda, mu, sampleTime }: FopidParameters,
-  theta: number,
-): Complex {
-  return powerResponse(
-    [
-      [kp, 0],
-      [ki, -lambda],
-      [kd, mu],
-    ],
-    sampleTime,
-    theta,
-  );
+export function exactResponse(parameters: FopidParameters, theta: number): Complex {
+  return powerResponse(powersOf(parameters), parameters.sampleTime, theta);
+}
+
+/** C as a sum of powers. */
+export function powersOf({ kp, ki, kd, lambda, mu }: FopidParameters): Powers {
+  return [
+    [kp, 0],
+    [ki, -lambda],
+    [kd, mu],
+  ];
 }

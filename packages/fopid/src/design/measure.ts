@@ -1,9 +1,9 @@
 import { Complex } from '@mor/linalg';
 import type { Band } from '@mor/lti';
-import { sampledMaximum } from '@mor/lti/internal';
-import { type ModalController, modalResponse, poleOffsets } from '../modal/terms.js';
+import { type Peak, sampledMaximum } from '@mor/lti/internal';
+import { type ModalController, modalResponse, poleOffsets, type Term } from '../modal/terms.js';
 import { exactResponse } from './exact.js';
-import type { FopidParameters } from './parameters.js';
+import type { FopidParameters, Problem } from './parameters.js';
 import { angleGrid } from './sampling.js';
 
 /** How far a controller Cr is from the exact C, on a band. */
@@ -27,30 +27,36 @@ export function measureError(
   parameters: FopidParameters,
   band: Band,
 ): FopidError {
-  const { sampleTime } = parameters;
-  const offsets = controller.terms.flatMap(({ blocks }) => blocks.flatMap(poleOffsets));
-  const grid = angleGrid(
-    band[0] * sampleTime,
-    band[1] * sampleTime,
-    50,
-    offsets.map(({ re, im }) => Complex.of(1 + re, im)),
-  );
-  const size = (theta: number): number => Complex.abs(exactResponse(parameters, theta));
-  const distance = (theta: number): number =>
-    Complex.abs(Complex.subtract(modalResponse(controller, theta), exactResponse(parameters, theta)));
-  const distances = grid.map(distance);
-  const relative = sampledMaximum(
-    (theta) => distance(theta) / size(theta) || 0,
-    grid,
-    distances.map((value, i) => value / size(grid[i]) || 0),
-  );
-  const absolute = sampledMaximum(distance, grid, distances).value;
+  const relative = largestError(controller, parameters, band, true);
   return {
     norm: 'hinf',
-    absolute,
+    absolute: largestError(controller, parameters, band, false).value,
     relative: relative.value,
     exact: false,
     band,
-    frequency: relative.at / sampleTime,
+    frequency: relative.at / parameters.sampleTime,
   };
+}
+
+/** The relative error of the terms on the problem's band. */
+export function relativeError(terms: readonly Term[], { parameters, band }: Problem): number {
+  return largestError({ gains: parameters, terms }, parameters, band, true).value;
+}
+
+function largestError(
+  controller: ModalController,
+  parameters: FopidParameters,
+  [low, high]: Band,
+  relative: boolean,
+): Peak {
+  const poles = controller.terms
+    .flatMap(({ blocks }) => blocks.flatMap(poleOffsets))
+    .map(({ re, im }) => Complex.of(1 + re, im));
+  const errorAt = (theta: number): number => {
+    const exact = exactResponse(parameters, theta);
+    const distance = Complex.abs(Complex.subtract(modalResponse(controller, theta), exact));
+    return relative ? distance / Complex.abs(exact) || 0 : distance;
+  };
+  const { sampleTime } = parameters;
+  return sampledMaximum(errorAt, angleGrid(low * sampleTime, high * sampleTime, 50, poles));
 }

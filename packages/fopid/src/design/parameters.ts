@@ -2,6 +2,7 @@ import { MorError } from '@mor/linalg';
 import type { Band, RunOptions, StateSpace } from '@mor/lti';
 import { normalizedBand, requirePositive, requireTarget, requireWholeNumber } from '@mor/lti/internal';
 import type { Gains } from '../runtime.js';
+import type { FopidMethod } from './method-names.js';
 
 /** The longest memory, in samples, that a design accepts. */
 export const maxFopidLength = 2_000_000;
@@ -110,4 +111,26 @@ export function resolveProblem(options: FopidOptions, gainsChange: boolean = fal
 /** A number in messages and comments. */
 export function brief(value: number, digits: number = 3): string {
   return String(Number(value.toPrecision(digits)));
+}
+
+/** The terms whose gain is not zero, as that gain and its exponent. They must lie below 1 or, if `closed`, at it. */
+export function fractionalParts(
+  method: FopidMethod,
+  parameters: FopidParameters,
+  closed: boolean = false,
+): ['ki' | 'kd', number][] {
+  const parts = (
+    [
+      ['ki', 'lambda'],
+      ['kd', 'mu'],
+    ] as const
+  ).filter(([gain]) => parameters[gain] !== 0);
+  return parts.map(([gain, name]) => {
+    const exponent = parameters[name];
+    if (exponent < 1 || (closed && exponent === 1)) return [gain, exponent];
+    throw new MorError(
+      'unsupported',
+      `${method} needs ${name} ${closed ? 'up to' : 'below'} 1, but it is ${exponent}. Use firbt.`,
+    );
+  });
 }

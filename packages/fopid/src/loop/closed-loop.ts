@@ -17,7 +17,7 @@ import {
   requirePositive,
   requireStateSpace,
 } from '@mor/lti/internal';
-import { exactResponse, powerSeries } from '../design/exact.js';
+import { exactResponse, powerSeries, powersOf } from '../design/exact.js';
 import { type FopidParameters, maxFopidLength } from '../design/parameters.js';
 import { angleGrid } from '../design/sampling.js';
 import { gainOf, modalResponse, toStateSpace } from '../modal/terms.js';
@@ -65,7 +65,7 @@ export function closedLoop(
   { duration }: { readonly duration?: number } = {},
 ): LoopComparison {
   const { parameters, coefficients } = design;
-  const { kp, ki, kd, lambda, mu, sampleTime } = parameters;
+  const { kp, ki, sampleTime } = parameters;
   const sampled = samplePlant(plant, sampleTime);
   const plantPoles = poles(sampled);
   const plantResponse = plantOnCircle(sampled);
@@ -98,15 +98,7 @@ export function closedLoop(
   const spectralRadius = Math.max(0, ...poles(reducedLoop).map(Complex.abs));
   const { step } = createController(active);
   const reducedTaps = Float64Array.from({ length: samples }, (_, k) => step(Number(k === 0)));
-  const exactTaps = powerSeries(
-    [
-      [kp, 0],
-      [ki, -lambda],
-      [kd, mu],
-    ],
-    sampleTime,
-    samples - 1,
-  );
+  const exactTaps = powerSeries(powersOf(parameters), sampleTime, samples - 1);
   return {
     times: Float64Array.from({ length: samples }, (_, k) => k * sampleTime),
     exact: report(

@@ -8,15 +8,10 @@ import {
   seriesReciprocal,
   transposeTimes,
 } from '@mor/linalg';
-import {
-  assembleByTarget,
-  DEFAULT_STATES,
-  type FopidDesign,
-  fractionalParts,
-  SEARCHED_STATES,
-} from '../design/assemble.js';
+import type { FopidDesign } from '../design/assemble.js';
 import { powerSeries } from '../design/exact.js';
-import { type FopidOptions, type Problem, resolveProblem } from '../design/parameters.js';
+import { type FopidOptions, fractionalParts, type Problem, resolveProblem } from '../design/parameters.js';
+import { assembleByTarget, DEFAULT_STATES, SEARCHED_STATES } from '../design/search.js';
 import { decouple } from '../modal/decouple.js';
 
 const MAX_LENGTH = 100_000;

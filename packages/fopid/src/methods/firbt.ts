@@ -1,7 +1,7 @@
 import { grunwaldCoefficients } from '@mor/fractional';
 import { type Complex, MorError } from '@mor/linalg';
 import { requireChoice } from '@mor/lti/internal';
-import { assemble, type FopidDesign, integratorGainOf, ToleranceSearch } from '../design/assemble.js';
+import { assemble, type FopidDesign, integratorGainOf } from '../design/assemble.js';
 import {
   brief,
   type FopidOptions,
@@ -9,12 +9,15 @@ import {
   type Problem,
   resolveProblem,
 } from '../design/parameters.js';
+import { ToleranceSearch } from '../design/search.js';
 import { modalResponse, type Term } from '../modal/terms.js';
 import { type FirbtFamily, firbtFamily, type FirbtForm, type Taper } from './firbt-family.js';
 
 const DEFAULT_ORDER = 10;
 /** A search decomposes for these orders in turn: most end in the first, cheaper round. */
 const SEARCH_LIMITS = [14, 32];
+/** A tenfold length lowers the error by up to about 100 times. A search skips it if even this factor would not do. */
+const GAIN_OF_LENGTH = 1000;
 
 /** Options of {@link firbt}. */
 export interface FirbtOptions extends FopidOptions {
@@ -87,6 +90,7 @@ function choose(problem: Problem, options: FirbtOptions): [FirbtFamily, number] 
   const search = new ToleranceSearch(problem, tolerance);
   let doubtful: [FirbtFamily, number] | undefined;
   for (const form of openForms(problem, options)) {
+    if (form.length > length && !search.isWithinReach(GAIN_OF_LENGTH)) break;
     const nominal = nominalGain(problem, form.length);
     let k = 1;
     for (const limit of SEARCH_LIMITS.slice(form.length > length ? -1 : 0)) {

@@ -1,8 +1,10 @@
 import { Complex, MorError } from '@mor/linalg';
 import type { Band } from '@mor/lti';
 import { normalizedBand, requireChoice } from '@mor/lti/internal';
-import { assembleByTarget, type FopidDesign, fractionalParts, relativeError } from '../design/assemble.js';
-import { type FopidOptions, resolveProblem } from '../design/parameters.js';
+import type { FopidDesign } from '../design/assemble.js';
+import { relativeError } from '../design/measure.js';
+import { type FopidOptions, fractionalParts, resolveProblem } from '../design/parameters.js';
+import { assembleByTarget } from '../design/search.js';
 import type { Block, Filter, Term } from '../modal/terms.js';
 
 /** Options of {@link oustaloup} and {@link modifiedOustaloup}. */

@@ -1,7 +1,8 @@
 import { DenseMatrix, identity, scale } from '@mor/linalg';
 import { requireOrder, requireWholeNumber } from '@mor/lti/internal';
-import { assembleByTarget, type FopidDesign, fractionalParts } from '../design/assemble.js';
-import { type FopidOptions, maxFopidOrder, resolveProblem } from '../design/parameters.js';
+import type { FopidDesign } from '../design/assemble.js';
+import { type FopidOptions, fractionalParts, maxFopidOrder, resolveProblem } from '../design/parameters.js';
+import { assembleByTarget } from '../design/search.js';
 import { decouple } from '../modal/decouple.js';
 import type { Filter } from '../modal/terms.js';
 

@@ -8,25 +8,20 @@ import {
   type TimeWindow,
   toContinuous,
 } from '@mor/lti';
-import { checkpoint, requireChoice, requireTarget } from '@mor/lti/internal';
+import { checkpoint, normalizedBand, requireChoice, requireTarget } from '@mor/lti/internal';
 import { requireCount } from '../checks.js';
 import { type FractionalErrorMeter, fractionalErrorMeter } from '../measure/error.js';
-import {
-  discretizeFractional,
-  type FractionalStateSpace,
-  requireFractional,
-} from '../model/fractional-state-space.js';
+import { type FractionalStateSpace, requireFractional } from '../model/fractional-state-space.js';
 import { fractionalDcGain } from '../model/response.js';
-import { fractionalImpulseResponse } from '../model/simulate.js';
 import { type Measured, requireTolerance, searchOrders } from '../reduction/search.js';
-import { requireStable } from '../stability/verdict.js';
 import {
   crossGramianDecomposition,
   type CrossGramianOptions,
   type FirDecomposition,
 } from './cross-projection.js';
 import { type FirApproximation, firApproximation, requireFirOrder } from './result.js';
-import { type ApproximationWeight, bandWeight, measurableWeight, weightTaps } from './weights.js';
+import { samplingOf } from './sampling.js';
+import { type ApproximationWeight, bandWeight, isModel, measurableWeight, weightTaps } from './weights.js';
 
 /** Options of {@link rationalAnalysis}. The norm is that of a tolerance, and of `measure`. */
 export interface RationalOptions extends CrossGramianOptions {
@@ -37,7 +32,7 @@ export interface RationalOptions extends CrossGramianOptions {
   readonly method?: 'hankel' | 'cross-gramian';
   /** The last index L of the impulse response that is used. Default: 10000; a tolerance may raise it to 1e6. */
   readonly length?: number;
-  /** The largest order that will be asked for or tried. Default: 30; at most 300. */
+  /** The orders that the first decomposition serves, and that a tolerance tries. Default: 30; at most 300. */
   readonly maxOrder?: number;
   readonly inputWeight?: ApproximationWeight;
   readonly outputWeight?: ApproximationWeight;
@@ -46,7 +41,10 @@ export interface RationalOptions extends CrossGramianOptions {
   /** Limits the measured error only. */
   readonly window?: TimeWindow;
   readonly norm?: NormName;
-  /** For a continuous model, the period h at which it is sampled. The result is good only for ω h ≪ 1. */
+  /**
+   * Samples a continuous model with this period h, as Rydel (2019) does; the result is then good only for ω h ≪ 1.
+   * Default: the model is mapped by Tustin's rule, which has no such error.
+   */
   readonly sampleTime?: number;
 }
 
@@ -60,7 +58,7 @@ export interface RationalApproximation extends FirApproximation {
   readonly error?: ModelError;
 }
 
-/** The costly part of an approximation, which serves every order up to `maxOrder`. */
+/** The costly part of an approximation, which serves any number of orders. */
 export interface RationalAnalysis extends FractionalErrorMeter {
   readonly singularValues: Float64Array;
   readonly rank: number;
@@ -70,14 +68,16 @@ export interface RationalAnalysis extends FractionalErrorMeter {
 }
 
 const LENGTHS = [1e4, 1e5, 1e6];
+/** Above this relative error, a filter may simply be shorter than the model's time constants. */
+const SLOW_DYNAMICS = 0.01;
 const DEFAULT_MAX_ORDER = 30;
 const TOLERANCE_ADVICE =
   'Raise length, maxOrder or the tolerance, or give a band that leaves out the lowest frequencies.';
 
 /**
  * An ordinary state-space model of a stable fractional one, whose states may differ in order. The impulse response
- * is cut at L samples and that FIR filter is reduced, with no L x L matrix. A continuous model is sampled first
- * and the result is converted back by Tustin's rule. There is no error bound: measure with `fractionalError`.
+ * is cut at L samples and that FIR filter is reduced, with no L x L matrix. A continuous model gives a
+ * continuous one. There is no error bound: measure with `fractionalError`.
  */
 export function rationalApproximation(
   system: FractionalStateSpace,
@@ -90,10 +90,12 @@ export function rationalApproximation(
   let best: Measured<RationalApproximation> | undefined;
   for (const length of options.length === undefined ? LENGTHS : [options.length]) {
     const found = analyze(system, { ...options, length }).search(tolerance);
-    // Where a tenfold length gains little, something else limits the error.
-    const gains = !best || (found !== undefined && found.error.relative < 0.8 * best.error.relative);
-    if (found && (!best || found.error.relative < best.error.relative)) best = found;
-    if (!gains || !best || best.error.relative <= tolerance) break;
+    if (!found) break;
+    const [error, before] = [found.error.relative, best?.error.relative ?? Infinity];
+    if (error < before) best = found;
+    // The error falls like a power of the length, so the next tenfold length gains about what this one did.
+    const next = error < SLOW_DYNAMICS ? (error * error) / before : 0;
+    if (error <= tolerance || error > 0.8 * before || next > 3 * tolerance) break;
   }
   return requireTolerance(best, tolerance, TOLERANCE_ADVICE);
 }
@@ -110,16 +112,22 @@ function analyze(
   system: FractionalStateSpace,
   options: RationalOptions,
 ): { analysis: RationalAnalysis; search(tolerance: number): Measured<RationalApproximation> | undefined } {
-  const sampled = stableSampled(system, options.sampleTime);
-  const { sampleTime } = sampled;
+  requireFractional(system);
   const { length = LENGTHS[0] } = options;
   requireCount(length, 'length', 1);
   const states = length * Math.min(system.inputs, system.outputs);
   const { maxOrder = Math.min(DEFAULT_MAX_ORDER, states) } = options;
   requireFirOrder(maxOrder, states);
   const continuous = system.sampleTime === 0;
-  const angleOf = (omega: number): number =>
-    continuous ? 2 * Math.atan((omega * sampleTime) / 2) : omega * sampleTime;
+  const weights = [options.inputWeight, options.outputWeight].flatMap((weight) => (weight ? [weight] : []));
+  if (continuous && options.sampleTime === undefined && !weights.every(isModel)) {
+    throw new MorError(
+      'invalid-argument',
+      'The taps of a weight for a continuous model need the option sampleTime. Give it, or give the weight as a model.',
+    );
+  }
+  const sampling = samplingOf(system, { ...options, length });
+  const { sampleTime, angleOf } = sampling;
   // Building the meter checks the focus before any long work.
   const meter = fractionalErrorMeter(system, {
     ...options,
@@ -127,17 +135,22 @@ function analyze(
     outputWeight: options.outputWeight && measurableWeight(options.outputWeight, system.outputs, angleOf),
   });
 
-  const taps = fractionalImpulseResponse(sampled, {
-    length,
-    onProgress: options.onProgress,
-    signal: options.signal,
-  });
-  const firError = dcErrorOf(taps, fractionalDcGain(sampled));
-  checkpoint(options, { stage: 'decomposition of the FIR filter' });
-  const decomposition = decompose(taps, { ...options, length, maxOrder, sampleTime });
+  const method = methodOf(options);
+  const taps = sampling.taps(method === 'hankel' && (weights.length > 0 || options.band !== undefined));
+  const firError = dcErrorOf(taps, fractionalDcGain(system));
+  const [low, high] = normalizedBand(options.band ?? [0, Infinity], system.sampleTime);
+  const band: Band | undefined =
+    options.band && continuous ? [angleOf(low) / sampleTime, angleOf(high) / sampleTime] : options.band;
+  const decomposeFor = (orders: number): FirDecomposition => {
+    checkpoint(options, { stage: 'decomposition of the FIR filter' });
+    return decompose(taps, { ...options, method, band, length, maxOrder: orders, sampleTime });
+  };
+  let [decomposition, served] = [decomposeFor(maxOrder), maxOrder];
   const { singularValues, rank } = decomposition;
 
   const truncate = (order: number): RationalApproximation => {
+    requireFirOrder(order, states);
+    if (order > served) [decomposition, served] = [decomposeFor(order), order];
     const result = firApproximation(decomposition, order);
     const model = continuous ? toContinuous(result.model, { method: 'tustin' }) : result.model;
     return { ...result, model, length, firError };
@@ -152,30 +165,19 @@ function analyze(
   const reduce = (target: ReductionTarget): RationalApproximation => {
     requireTarget(target, Infinity);
     const { order = 0, tolerance } = target;
-    if (tolerance !== undefined) return requireTolerance(search(tolerance), tolerance, TOLERANCE_ADVICE);
-    if (order <= maxOrder) return truncate(order);
-    throw new MorError(
-      'invalid-order',
-      `The analysis holds orders up to ${maxOrder}, not ${order}. Raise maxOrder.`,
-    );
+    return tolerance === undefined
+      ? truncate(order)
+      : requireTolerance(search(tolerance), tolerance, TOLERANCE_ADVICE);
   };
   return { analysis: { singularValues, rank, firError, reduce, measure: meter.measure }, search };
 }
 
-/** An FIR filter is stable whatever it came from, so the fractional model is tested first. */
-function stableSampled(system: FractionalStateSpace, sampleTime?: number): FractionalStateSpace {
-  requireFractional(system);
-  requireStable(system, 'The model', 'An FIR approximation would hide that, so there is none.');
-  if (system.sampleTime > 0 && (sampleTime ?? system.sampleTime) === system.sampleTime) return system;
-  if (sampleTime === undefined) {
-    throw new MorError(
-      'invalid-argument',
-      'A continuous model needs the option sampleTime, well below 1/ω for the highest frequency ω that matters.',
-    );
-  }
-  const sampled = discretizeFractional(system, sampleTime);
-  requireStable(sampled, `Sampled every ${sampleTime} s, the model`, 'Use a shorter sample time.');
-  return sampled;
+function methodOf({ method, gamma, projection }: RationalOptions): RationalOptions['method'] {
+  const tuned = gamma !== undefined || projection !== undefined;
+  if (method === undefined) return tuned ? 'cross-gramian' : 'hankel';
+  if (tuned) requireChoice(method, ['cross-gramian'], 'With gamma or projection, the method');
+  requireChoice(method, ['hankel', 'cross-gramian'], 'The method');
+  return method;
 }
 
 function decompose(
@@ -186,14 +188,7 @@ function decompose(
     readonly sampleTime: number;
   },
 ): FirDecomposition {
-  const { band, gamma, projection, length, sampleTime } = options;
-  const tuned = gamma !== undefined || projection !== undefined;
-  const { method = tuned ? 'cross-gramian' : 'hankel' } = options;
-  requireChoice(
-    method,
-    tuned ? ['cross-gramian'] : ['hankel', 'cross-gramian'],
-    tuned ? 'With gamma or projection, the method' : 'The method',
-  );
+  const { band, method, length, sampleTime } = options;
   // The cross Gramian sees only the taps beyond a weight's delay, so a long filter would mislead it.
   const input =
     options.inputWeight ??

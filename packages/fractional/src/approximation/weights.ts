@@ -1,16 +1,13 @@
 import type { Taps } from '@mor/balanced';
 import { packTaps } from '@mor/balanced/internal';
 import { ComplexMatrix, type MatrixSequence, zeros } from '@mor/linalg';
-import { type Band, butterworth, discretize, isStateSpace, type StateSpace } from '@mor/lti';
+import { type Band, butterworth, isStateSpace, type StateSpace } from '@mor/lti';
 import { normalizedBand } from '@mor/lti/internal';
 import type { FractionalWeight } from '../measure/focus.js';
 import { asFractional } from '../model/connect.js';
-import {
-  discretizeFractional,
-  type FractionalStateSpace,
-  isFractional,
-} from '../model/fractional-state-space.js';
+import { type FractionalStateSpace, isFractional } from '../model/fractional-state-space.js';
 import { fractionalImpulseResponse } from '../model/simulate.js';
+import { tustinTaps } from './tustin.js';
 
 /** The taps w₀, w₁, … of an FIR filter, as numbers or as matrices, or a stable model whose impulse response gives them. */
 export type ApproximationWeight = Taps | StateSpace | FractionalStateSpace;
@@ -24,14 +21,9 @@ export function weightTaps(
 ): MatrixSequence {
   if (!isModel(weight)) return packTaps(weight, 'A weight', channels);
   const continuous = weight.sampleTime === 0 && weight.states > 0;
-  const sampled = !continuous
-    ? weight
-    : isFractional(weight)
-      ? discretizeFractional(weight, sampleTime)
-      : discretize(weight, { sampleTime, method: 'tustin' });
-  const { rows, columns, data } = fractionalImpulseResponse(asFractional(sampled, sampleTime, 'A weight'), {
-    length,
-  });
+  const { rows, columns, data } = continuous
+    ? tustinTaps(asFractional(weight, 0, 'A weight'), sampleTime, { length })
+    : fractionalImpulseResponse(asFractional(weight, sampleTime, 'A weight'), { length });
   const floor = 1e-14 * data.reduce((largest, tap) => Math.max(largest, Math.abs(tap)), 0);
   const taps =
     Math.max(0, Math.floor(data.findLastIndex((tap) => Math.abs(tap) > floor) / (rows * columns))) + 1;
@@ -72,6 +64,7 @@ export function bandWeight(band: Band, channels: number, sampleTime: number): St
   );
 }
 
-function isModel(weight: ApproximationWeight): weight is StateSpace | FractionalStateSpace {
+/** Whether the weight is a model, and not a list of taps. */
+export function isModel(weight: ApproximationWeight): weight is StateSpace | FractionalStateSpace {
   return isFractional(weight) || isStateSpace(weight);
 }

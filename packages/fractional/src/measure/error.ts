@@ -14,7 +14,7 @@ import { type FractionalStateSpace, requireFractional } from '../model/fractiona
 import { fractionalImpulseResponse } from '../model/simulate.js';
 import { fractionalStability, requireStable } from '../stability/verdict.js';
 import { type FractionalFocus, type ResolvedFocus, resolveFocus } from './focus.js';
-import { bandQuadrature } from './quadrature.js';
+import { bandQuadrature, tailIntegral } from './quadrature.js';
 import { energy, modelSpectrum, type Spectrum } from './spectrum.js';
 
 /** Options of {@link fractionalError}. */
@@ -60,12 +60,6 @@ export function fractionalErrorMeter(
     focus.terms ? ['h2'] : ['hinf', 'h2'],
     focus.terms ? 'The norm over a window' : 'The norm',
   );
-  if (norm === 'h2' && !focus.terms && focus.band[1] === Infinity) {
-    throw new MorError(
-      'unsupported',
-      'The H2 error of a continuous fractional model needs a band with a finite end.',
-    );
-  }
   const normOf = focus.terms
     ? windowNorm(full, focus, focus.terms)
     : bandNorm(modelSpectrum(full), focus, norm);
@@ -87,7 +81,7 @@ export function fractionalErrorMeter(
     return {
       norm,
       absolute,
-      relative: absolute === 0 ? 0 : absolute / size(),
+      relative: absolute === 0 || absolute === Infinity ? absolute : absolute / size(),
       exact: focus.terms !== undefined,
     };
   };
@@ -107,10 +101,11 @@ function bandNorm(full: Spectrum, { band, input, output }: ResolvedFocus, norm: 
     };
     const tests = [full, reduced, input, output].flatMap((part) => part?.resolves ?? []);
     const { nodes, weights } = bandQuadrature(band, tests);
-    if (norm === 'h2')
-      return Math.sqrt(
-        valuesAt(nodes).reduce((sum, value, k) => sum + weights[k] * energy(value), 0) / Math.PI,
-      );
+    if (norm === 'h2') {
+      const energies = (frequencies: readonly number[]): number[] => valuesAt(frequencies).map(energy);
+      const sum = energies(nodes).reduce((total, value, k) => total + weights[k] * value, 0);
+      return Math.sqrt((band[1] < Infinity ? sum : sum + tailIntegral(energies, sum)) / Math.PI);
+    }
     const grid = [band[0], ...nodes, band[1]].filter(Number.isFinite);
     return sampledMaximum((frequency) => gain(valuesAt([frequency])[0]), grid, valuesAt(grid).map(gain))
       .value;

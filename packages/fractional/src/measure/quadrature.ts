@@ -41,6 +41,21 @@ export function bandQuadrature(
   return { nodes: panels.flatMap(({ nodes }) => nodes), weights: panels.flatMap(({ weights }) => weights) };
 }
 
+/**
+ * What lies beyond the end of the rule for an infinite band, where a density falls like a power of the frequency.
+ * It is infinite unless that power is steeper than 1/ω, and 0 if it is rounding beside the `integral` so far.
+ */
+export function tailIntegral(
+  density: (frequencies: readonly number[]) => number[],
+  integral: number,
+): number {
+  const end = Math.PI * 2 ** OCTAVES;
+  const [before, last] = density([end / 2, end]);
+  if (last * end <= 1e-14 * integral) return 0;
+  const excess = Math.log2(before / last) - 1;
+  return excess > 1e-4 ? (last * end) / excess : Infinity;
+}
+
 /** The test that halving a panel leaves the integral of a density as it is, for a response with no known poles. */
 export function resolutionByHalving(density: (frequencies: readonly number[]) => number[]): Resolution {
   const integral = (from: number, to: number): number => {

@@ -106,12 +106,7 @@ export function stepper(
   samples: number,
   options: MemoryOptions & RunOptions,
 ): (initialState: ArrayLike<number>, input?: DenseMatrix) => DenseMatrix {
-  if (samples * system.states > MAX_HISTORY) {
-    throw new MorError(
-      'too-large',
-      `${samples} samples of ${system.states} states exceed the limit of ${MAX_HISTORY} stored values. Reduce the model or shorten the run.`,
-    );
-  }
+  requireHistoryFits(system, samples);
   const orders = stateOrders(system);
   const distinct = [...new Set(orders)];
   const shared = distinct.map(
@@ -137,6 +132,15 @@ export function stepper(
     }
     return states;
   };
+}
+
+/** Throws if the past of all states over that many samples is too much to store. */
+export function requireHistoryFits({ states }: FractionalStateSpace, samples: number): void {
+  if (samples * states <= MAX_HISTORY) return;
+  throw new MorError(
+    'too-large',
+    `${samples} samples of ${states} states exceed the limit of ${MAX_HISTORY} stored values. Reduce the model or shorten the run.`,
+  );
 }
 
 function rowProduct(rows: SparseMatrix, row: number, x: Float64Array, first: number, stride: number): number {

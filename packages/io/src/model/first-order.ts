@@ -3,7 +3,7 @@ import { type StateSpace, stateSpace, type SystemMatrix } from '@mor/lti';
 import { requireWithin } from '../limits.js';
 import type { Value } from '../values.js';
 import type { Lookup } from './lookup.js';
-import { denseMatrix, hasSize, isEmpty, isVectorOf, realMatrix } from './matrices.js';
+import { denseMatrix, hasSize, isEmpty, realMatrix } from './matrices.js';
 import type { Found } from './scope.js';
 
 /** `E x' = A x + B u`, `y = C x + D u`. A missing C is Bᵀ, or has `zeroOutputs` rows of zeros if that is given. */
@@ -45,12 +45,12 @@ export function inputMatrix(lookup: Lookup, found: Found, n: number): DenseMatri
   if (n > 0 && isEmpty(found.value)) {
     throw new MorError('dimension-mismatch', `${found.name} is empty, but a model needs at least one input.`);
   }
-  return oriented(lookup, found, n, 1);
+  return oriented(lookup, found, { rows: n });
 }
 
 /** The variable as a matrix of `n` columns; a vector may lie either way. */
 export function outputMatrix(lookup: Lookup, found: Found, n: number): DenseMatrix {
-  return oriented(lookup, found, 1, n);
+  return oriented(lookup, found, { columns: n });
 }
 
 /** Bᵀ, the convention of benchmark collections for a missing C. */
@@ -66,7 +66,7 @@ export function feedthrough(lookup: Lookup, outputs: number, inputs: number): De
     'D',
     (value) => hasSize(value, outputs, inputs) || hasSize(value, inputs, outputs),
   );
-  const D = found && oriented(lookup, found, outputs, inputs);
+  const D = found && oriented(lookup, found, { rows: outputs, columns: inputs });
   return D?.size === 1 && D.get(0, 0) === 0 && outputs * inputs > 1 ? undefined : D;
 }
 
@@ -74,14 +74,20 @@ function hasLength(value: Value, n: number): boolean {
   return 'shape' in value && (value.shape.includes(n) || n === 1);
 }
 
-/** The matrix, transposed if it is a vector that lies across the wanted `rows` x `columns`. */
-function oriented(lookup: Lookup, found: Found, rows: number, columns: number): DenseMatrix {
+/** The sizes that a matrix should have, as far as they are known. */
+export interface WantedShape {
+  readonly rows?: number;
+  readonly columns?: number;
+}
+
+/** The variable as a dense matrix, transposed if it is a vector that has the wanted shape only that way. */
+export function oriented(lookup: Lookup, found: Found, wanted: WantedShape): DenseMatrix {
   const matrix = denseMatrix(realMatrix(found), found.name);
-  const liesAcross =
-    Math.min(rows, columns) === 1 && isVectorOf(found.value, rows * columns) && matrix.rows !== rows;
-  if (!liesAcross) return matrix;
-  if ('shape' in found.value && found.value.shape.length > 1) {
-    lookup.warn(`${found.name} is ${matrix.rows} x ${matrix.columns}, and is taken as ${rows} x ${columns}.`);
-  }
+  const { rows, columns } = matrix;
+  const fits = (height: number, width: number): boolean =>
+    height === (wanted.rows ?? height) && width === (wanted.columns ?? width);
+  if (Math.min(rows, columns) !== 1 || fits(rows, columns) || !fits(columns, rows)) return matrix;
+  if ('shape' in found.value && found.value.shape.length > 1)
+    lookup.warn(`${found.name} is ${rows} x ${columns}, and is taken as ${columns} x ${rows}.`);
   return matrix.transpose();
 }

@@ -2,9 +2,9 @@ import { type DenseMatrix, MorError } from '@mor/linalg';
 import type { StateSpace, SystemMatrix } from '@mor/lti';
 import type { DataFile } from '../data-file.js';
 import { describeValue } from '../values.js';
-import { firstOrderModel, squareMatrix } from './first-order.js';
+import { firstOrderModel, oriented, squareMatrix, type WantedShape } from './first-order.js';
 import { Lookup, type LookupOptions } from './lookup.js';
-import { denseMatrix, isEmpty, isVectorOf, realMatrix, unreadable } from './matrices.js';
+import { isEmpty, isVectorOf, unreadable } from './matrices.js';
 import { polynomialModel } from './polynomials.js';
 import { resolveSampleTime } from './sample-time.js';
 import { secondOrderModel } from './second-order.js';
@@ -30,8 +30,8 @@ export interface ModelSource {
   readonly warnings: readonly string[];
   /** Whether the variable exists and is not empty. */
   has(name: string): boolean;
-  /** A real variable as a dense matrix: a scalar is 1 x 1 and a plain vector a column. */
-  matrix(name: string): DenseMatrix;
+  /** A real variable as a dense matrix: a scalar is 1 x 1 and a plain vector a column, unless `shape` needs a row. */
+  matrix(name: string, shape?: WantedShape): DenseMatrix;
   /** The matrices of the size of A in `N1`, `N2`, ..., or in `N` as one matrix, cells, a row of blocks or slices. */
   squareMatrices(name: 'N' | 'M'): SystemMatrix[];
   /** The model of A, B, C, D and E; of M, D and K; or of num and den. */
@@ -51,7 +51,9 @@ const marks: Record<ModelKind, string> = {
 export function findModel(file: DataFile, options: ModelOptions = {}): ModelSource {
   const lookup = new Lookup(file, options);
   const kind = options.kind === undefined ? recognise(lookup) : knownKind(options.kind, 'invalid-argument');
-  const sampleTime = resolveSampleTime(lookup, options.sampleTime);
+  // A 2-D model has no time; its file may hold a spacing for each direction.
+  const planar = kind === 'roesser' || kind === 'kernel';
+  const sampleTime = planar ? undefined : resolveSampleTime(lookup, options.sampleTime);
   const squareMatrices = (name: string): SystemMatrix[] =>
     lookup.squares(name, squareMatrix(lookup.require('A')).rows);
   return {
@@ -59,7 +61,7 @@ export function findModel(file: DataFile, options: ModelOptions = {}): ModelSour
     sampleTime,
     warnings: lookup.warnings,
     has: (name) => [lookup.find(name)].some((found) => found && !isEmpty(found.value)),
-    matrix: (name) => denseMatrix(realMatrix(lookup.require(name)), name),
+    matrix: (name, shape = {}) => oriented(lookup, lookup.require(name), shape),
     squareMatrices,
     linearPart() {
       const zeroOutputs = kind === 'quadratic-output' ? squareMatrices('M').length : undefined;

@@ -1,4 +1,5 @@
 import {
+  discretizeFractional,
   fractionalAnalysis,
   fractionalErrorMeter,
   fractionalStability,
@@ -6,14 +7,17 @@ import {
   fractionalStateSpace,
   rationalAnalysis,
   simulateFractional,
-  discretizeFractional,
 } from '@mor/fractional';
 import { MorError, zeros } from '@mor/linalg';
-import { type StateSpace, staticGain } from '@mor/lti';
-import { type Entry, planOf } from '../auto/plan.js';
+import { standardForm, type StateSpace, staticGain } from '@mor/lti';
+import { type Entry, type Plan, planOf } from '../auto/plan.js';
 import { driveWith, sampleCount, sampleTimes } from '../inspect/signals.js';
-import { focusParts } from '../options.js';
+import { sizeOf } from '../model.js';
+import { focusParts, type ReducerOptions } from '../options.js';
 import { type Kind, verifyStability } from './kind.js';
+
+/** Above this order, a longer impulse response costs too much to try unasked. */
+const MAX_LONG_ORDER = 32;
 
 /** Only a discrete model with one order can be truncated to a fractional one. */
 function canTruncate({ alpha, sampleTime }: FractionalStateSpace): boolean {
@@ -41,6 +45,22 @@ function sampled(model: FractionalStateSpace, times: ArrayLike<number> | undefin
   return model.sampleTime > 0 ? model : discretizeFractional(model, step);
 }
 
+/** The rational approximation; with a tenfold length too, where the cut-off of the impulse response is what limits it. */
+function rationalPlan(model: FractionalStateSpace, options: ReducerOptions): Plan {
+  const longer = { parameters: { length: 1e5, maxOrder: 16 }, label: 'frac-fmr-bt, longer' };
+  const [short, long] = [{}, longer].map((entry) =>
+    planOf('fractional', model, options, [{ method: 'rational', ...entry }]),
+  );
+  return {
+    enter(contest, thorough) {
+      short.enter(contest, thorough);
+      const first = contest.trials.at(0);
+      if (!first || options.effort === 'low' || sizeOf(first.order) > MAX_LONG_ORDER) return;
+      if (first.error.absolute < 2 * Number(first.outcome.details?.firError)) long.enter(contest, thorough);
+    },
+  };
+}
+
 /** Models with fractional differences or derivatives. */
 export const fractionalKind: Kind<FractionalStateSpace, FractionalStateSpace | StateSpace> = {
   focus: ['band', 'window', 'weights'],
@@ -50,28 +70,28 @@ export const fractionalKind: Kind<FractionalStateSpace, FractionalStateSpace | S
   properties: [],
   searchesOrder: false,
   // An ordinary model can need more states than the fractional one has.
-  largestOrder: ({ states }) => Math.max(states, 300),
+  largestOrder: ({ states, inputs, outputs }) =>
+    Math.max(states, Math.min(60 * Math.min(inputs, outputs), 300)),
 
   read(source, warn) {
-    const { A, B, C, D, E } = source.linearPart();
-    if (E)
-      throw new MorError(
-        'unsupported',
-        'A fractional model cannot have an E. Multiply A and B by its inverse first.',
-      );
-    if (source.sampleTime === undefined)
-      warn(
-        'The fractional model has no sample time, and is taken as discrete with 1 s. Ts = 0 makes it continuous.',
-      );
+    const { A, B, C, D } = standardForm(source.linearPart(), { keepCoordinates: true });
     const alpha = source.matrix('alpha').data;
-    return fractionalStateSpace({
+    const { sampleTime } = source;
+    const model = fractionalStateSpace({
       A,
       B,
       C,
       D,
       alpha: alpha.length === 1 ? alpha[0] : alpha,
-      sampleTime: source.sampleTime,
+      sampleTime,
     });
+    if (sampleTime === undefined) {
+      warn(
+        'The fractional model has no sample time, and is taken as discrete with 1 s. ' +
+          'If it is continuous, give the sample time 0 (Ts in the file, the option "sampleTime", or --ts).',
+      );
+    }
+    return model;
   },
   variables: ({ A, B, C, D, alpha, sampleTime }) => ({ A, B, C, D, alpha, Ts: sampleTime }),
 
@@ -122,16 +142,12 @@ export const fractionalKind: Kind<FractionalStateSpace, FractionalStateSpace | S
   },
 
   plan(model, options) {
+    // The kind of the result follows from the model, not from which candidate wins.
+    if (!canTruncate(model)) return rationalPlan(model, options);
     const parts = focusParts(options);
     const focused: Entry[] = parts.includes('weights')
       ? [{ method: 'fwbt' }]
       : parts.map((part) => ({ method: part === 'band' ? 'flbt' : 'tlbt' }));
-    // The kind of the result follows from the model, not from which candidate wins.
-    return planOf(
-      'fractional',
-      model,
-      options,
-      canTruncate(model) ? [{ method: 'bt' }, ...focused, { method: 'disc' }] : [{ method: 'rational' }],
-    );
+    return planOf('fractional', model, options, [{ method: 'bt' }, ...focused, { method: 'disc' }]);
   },
 };

@@ -13,10 +13,10 @@ import {
   roesserStability,
   simulateRoesser,
 } from '@mor/discrete-2d';
-import type { ModelSource, NamedNumbers } from '@mor/io';
+import type { ModelSource, NamedNumbers, WantedShape } from '@mor/io';
 import { DenseMatrix, hstack, type MatrixLike, MorError, requireShape, zeros } from '@mor/linalg';
 import { requireWholeNumber } from '@mor/lti/internal';
-import { planOf } from '../auto/plan.js';
+import { type Entry, planOf } from '../auto/plan.js';
 import {
   outputNames,
   sampleCount,
@@ -43,20 +43,16 @@ const scalar = { inputs: 1, outputs: 1, sampleTime: 1 };
 const partSuffix = (index: number): string => (index === 0 ? '' : `_${index + 1}`);
 
 function readRoesser(source: ModelSource, suffix: string = ''): Roesser {
-  const matrix = (name: string): DenseMatrix => source.matrix(name + suffix);
-  const optional = (name: string): DenseMatrix | undefined =>
-    source.has(name + suffix) ? matrix(name) : undefined;
-  return roesser({
-    A1: matrix('A1'),
-    A2: optional('A2'),
-    A3: optional('A3'),
-    A4: matrix('A4'),
-    B1: matrix('B1'),
-    B2: matrix('B2'),
-    C1: matrix('C1'),
-    C2: matrix('C2'),
-    D: optional('D'),
-  });
+  const matrix = (name: string, shape?: WantedShape): DenseMatrix => source.matrix(name + suffix, shape);
+  const optional = (name: string, shape: WantedShape): DenseMatrix | undefined =>
+    source.has(name + suffix) ? matrix(name, shape) : undefined;
+  const [A1, A4] = [matrix('A1'), matrix('A4')];
+  const [n, m] = [A1.rows, A4.rows];
+  const [B1, B2] = [matrix('B1', { rows: n }), matrix('B2', { rows: m })];
+  const [C1, C2] = [matrix('C1', { columns: n }), matrix('C2', { columns: m })];
+  const [A2, A3] = [optional('A2', { rows: n, columns: m }), optional('A3', { rows: m, columns: n })];
+  const D = optional('D', { rows: Math.max(C1.rows, C2.rows) });
+  return roesser({ A1, A2, A3, A4, B1, B2, C1, C2, D });
 }
 
 function roesserVariables(model: Roesser, suffix: string = ''): NamedNumbers {
@@ -106,12 +102,13 @@ function roesserNorms(model: Roesser, options: ErrorOptions<Roesser>): ModelNorm
 function planFor(model: Roesser | ImageKernel, options: ReducerOptions<Roesser>): ReturnType<Kind['plan']> {
   const weighted = options.inputWeight ?? options.outputWeight;
   const names = ['structured', 'separable', ...(weighted ? ['weighted', 'enns'] : [])];
-  return planOf(
-    model.kind,
-    model,
-    options,
-    names.map((method, k) => ({ method, costly: k > 0 })),
-  );
+  const entries: Entry[] = names.map((method, k) => ({ method, costly: k > 0 }));
+  // The reduction of a kernel weighs the two techniques itself.
+  if (model.kind === 'roesser') {
+    const parameters = { technique: 'residualize' };
+    entries.push({ method: 'structured', parameters, label: '2d-structured, residualised', costly: true });
+  }
+  return planOf(model.kind, model, options, entries);
 }
 
 /** Causal 2-D recursions. */
@@ -150,7 +147,13 @@ export const roesserKind: Kind<Roesser, Roesser> = {
 export const kernelKind: Kind<ImageKernel, Roesser> = {
   ...shared,
   reducesTo: ['image-filter'],
-  read: (source) => imageKernel(source.matrix('kernel')),
+  read(source, warn) {
+    if (source.has('origin'))
+      warn(
+        'The variable origin is ignored: the origin is the centre, unless a method is given the parameter origin.',
+      );
+    return imageKernel(source.matrix('kernel'));
+  },
   variables: ({ kernel }) => ({ kernel }),
   describe: () => ({ ...scalar, stable: true, exact: true, summary: 'A finite kernel is always stable.' }),
   singularValues: ({ kernel }, options) => ({

@@ -66,6 +66,7 @@ function reduction(readReducer: (input: Input) => Reducer): Method {
         .outputs.slice(stepSamples[0], stepSamples[1] + 1);
     return {
       inputStable: true,
+      unstableCount: 0,
       singularValues: leading(result.singularValues),
       reducedFPoles: unordered(fractional.fPoles(model)),
       reducedStable: result.stable,

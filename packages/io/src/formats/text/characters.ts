@@ -3,6 +3,9 @@ import { MorError } from '@mor/linalg';
 import { requireWithin } from '../../limits.js';
 import { ByteReader, hasSignature } from '../binary/byte-reader.js';
 
+/** What a terminal's output leaves in a file that it was copied to. */
+const COLOUR_CODE = /\x1b\[[\d;]{0,40}m/g;
+
 /** The text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page, with `\n` line ends; `null` if it is binary. */
 export function decodeText(bytes: Uint8Array): string | null {
   const decode = chooseDecoder(bytes);
@@ -10,6 +13,7 @@ export function decodeText(bytes: Uint8Array): string | null {
   requireWithin('textBytes', bytes.length);
   return decode(bytes)
     .replace(/^\uFEFF+|\x1a$/g, '')
+    .replace(COLOUR_CODE, '')
     .replace(/\r+\n?/g, '\n');
 }
 
