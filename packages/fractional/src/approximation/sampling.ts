@@ -51,10 +51,14 @@ export function samplingOf(
 
 /**
  * An abrupt end adds many nearly equal singular values. Where a weight hides the slow dynamics they are among the
- * leading ones, and Lanczos iteration cannot tell them apart.
+ * leading ones, and Lanczos iteration cannot tell them apart. So does a jump in any derivative, which
+ * Planck's window does not have.
  */
 function fadeOut({ rows, columns, data }: MatrixSequence): MatrixSequence {
   const size = rows * columns;
-  const window = (k: number): number => Math.cos(Math.PI * Math.max((k * size) / data.length - 0.5, 0)) ** 2;
+  const window = (k: number): number => {
+    const t = (2 * k * size) / data.length - 1;
+    return t <= 0 ? 1 : 1 / (1 + Math.exp(1 / (1 - t) - 1 / t));
+  };
   return { rows, columns, data: data.map((tap, at) => tap * window(Math.floor(at / size))) };
 }
