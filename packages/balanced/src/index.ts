@@ -14,7 +14,16 @@ export {
   hankelSingularValues,
   type PlainOptions,
 } from './plain/methods.js';
-export * from './fir/index.js';
+
+export {
+  firModel,
+  type FirModel,
+  type FourierOptions,
+  fourierReduction,
+  type FourierResult,
+} from './fir/fourier.js';
+export type { FirOptions, FirWeights, SampledResponse } from './fir/source.js';
+export type { Taps } from './fir/taps.js';
 
 export type { Repair, RepairOptions } from './gramians/repair.js';
 export type { FocusedAnalysis, FocusedResult, Weights } from './gramians/sides.js';

@@ -1,12 +1,9 @@
 // Plumbing for the other @mor packages. It may change in any release.
-export { analyzeFactors, requireBalancedTarget, type Variant } from './engine/analysis.js';
-export { chooseOrder, type OrderRule } from './engine/order.js';
+export { hankelApproximant } from './engine/hankel-norm.js';
 export { residualize } from './engine/residualize.js';
-export { type FirAnalysis, firAnalysis, horizonAnalysis, projectFir } from './fir/analysis.js';
-export { markovSequence } from './fir/markov.js';
+export { type FirAnalysis, firAnalysis, projectFir } from './fir/analysis.js';
 export { packTaps } from './fir/taps.js';
-export { cascadeGramian, type CascadeGramian } from './gramians/cascade.js';
-export { repairSource, requireRepair, type StandIn } from './gramians/repair.js';
+export { cascadeGramian } from './gramians/cascade.js';
+export { repairSource, requireRepair } from './gramians/repair.js';
 export type { Source } from './gramians/source.js';
 export { outerInverse, withInvertibleFeedthrough } from './stochastic/spectral-factor.js';
-export { hankelApproximant } from './engine/hankel-norm.js';

@@ -15,6 +15,7 @@ import {
   frequencyResponse,
   heat2d,
   modelError,
+  type Solver,
   type StateSpace,
   stateSpace,
 } from '@mor/lti';
@@ -38,6 +39,10 @@ function tridiagonal(n: number, ...diagonals: [number, number, number]): SparseM
   ]).filter(([, j]) => j >= 0 && j < n);
   const [rowIndices, columnIndices, values] = [0, 1, 2].map((part) => entries.map((entry) => entry[part]));
   return SparseMatrix.fromTriplets(n, n, { rowIndices, columnIndices, values });
+}
+
+function corner(n: number, value: number): SparseMatrix {
+  return SparseMatrix.fromTriplets(n, n, { rowIndices: [0], columnIndices: [0], values: [value] });
 }
 
 function withPorts(A: SparseMatrix, E: SparseMatrix | undefined, sampleTime = 0): StateSpace {
@@ -121,15 +126,23 @@ describe.each([continuous, discrete])('the sparse solver at the sample time $sam
     expectSame((solver) => timeLimitedAnalysis(system, { window: [start, end], solver })),
   );
 
-  it('takes an unstable model in a finite window only', () => {
+  it('reduces unstable poles in a finite window, and keeps them otherwise', () => {
     const A = sampleTime ? tridiagonal(n, 0.5, 0.45, 0.42) : tridiagonal(n, 21, -38, 19);
     const unstable = withPorts(A, E, sampleTime);
     for (const start of [0, 0.2])
       expectSame((solver) => timeLimitedAnalysis(unstable, { window: [start, 3], solver }));
-    expect(() => frequencyLimitedAnalysis(unstable, { band: [1, 2], solver: 'sparse' })).toThrow(
-      /must be stable/,
+    const few = withPorts(
+      sparseCombination(1, SparseMatrix.from(system.A), 1, corner(n, sampleTime ? 1 : 60)),
+      E,
+      sampleTime,
     );
-    expect(() => weightedAnalysis(unstable, { inputWeight, solver: 'sparse' })).toThrow(/stab/);
+    for (const analyze of [
+      (solver: Solver) => frequencyLimitedAnalysis(few, { band: [1, 2], solver }),
+      (solver: Solver) => weightedAnalysis(few, { inputWeight, solver }),
+    ]) {
+      expect(analyze('sparse').keptStates).toBe(1);
+      expectSame(analyze);
+    }
   });
 
   it('keeps the true steady state when it residualises', () => {

@@ -63,11 +63,3 @@ test('a model above the dense limit is reduced and measured, with progress', () 
   expect(absolute).toBeGreaterThanOrEqual(balancedAnalysis(system).singularValues[5]);
   expect(exact).toBe(false);
 });
-
-test('an unstable sparse model goes to the dense solver where it fits, and is refused where it does not', () => {
-  expect(balancedTruncation(shifted(23, 25), { order: 4 }).warnings.join()).toMatch(/Kept 1 unstable/);
-  expect(() => balancedTruncation(shifted(23, 25), { order: 4, solver: 'sparse' })).toThrow(/residual/);
-  expect(() => balancedTruncation(shifted(80, 25), { order: 4 })).toThrow(
-    expect.objectContaining({ code: 'unstable' }),
-  );
-});

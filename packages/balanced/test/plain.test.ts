@@ -244,3 +244,16 @@ test('bad requests are refused, and an abort is honoured', () => {
     refusal('aborted', /Gramians/),
   );
 });
+
+test('a focus that the method cannot serve is reported', () => {
+  const options = { order: 2, band: [0, 1] };
+  const system = stateSpace({
+    A: [
+      [-1, 1],
+      [0, -2],
+    ],
+    B: [[0], [1]],
+    C: [[1, 0]],
+  });
+  expect(balancedTruncation(system, options).warnings).toEqual(['This method ignores the band.']);
+});

@@ -30,7 +30,7 @@ export {
   zeros,
 } from './matrix/construct.js';
 export { DenseMatrix, type MatrixLike } from './matrix/dense-matrix.js';
-export { frobeniusNorm, maxNorm, oneNorm } from './matrix/norms.js';
+export { frobeniusNorm, maxNorm, oneNorm, rowSquares } from './matrix/norms.js';
 
 export * from './low-rank/index.js';
 export * from './signal/index.js';

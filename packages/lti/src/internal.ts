@@ -1,4 +1,5 @@
 // Plumbing for the other @mor packages. It may change in any release.
+export { cascade } from './model/interconnect.js';
 export { requireDenseSize } from './model/standard-form.js';
 export { describeTime, requireSameTime, requireStateSpace, requireTimeDomain } from './model/state-space.js';
 export {
@@ -21,7 +22,7 @@ export {
 } from './reduction/target.js';
 export { bilinearToContinuous, bilinearToDiscrete } from './design/discretize.js';
 export { bandGramianFactor, bandOperator, type Limits } from './gramians/band.js';
-export { gramianFactors, type PlainGramians, truncate } from './gramians/plain.js';
+export { gramianFactors, type PlainGramians, type StandIn, truncate } from './gramians/plain.js';
 export { bandPanels, gaussLegendre, type QuadratureRule } from './gramians/quadrature.js';
 export {
   type Balancing,
@@ -44,8 +45,9 @@ export {
   stabilityDepth,
   unstablePolesOf,
 } from './structure/schur-form.js';
+export { locatedSplit } from './structure/located-split.js';
 export { splitByPoles, stableDecomposition } from './structure/split.js';
 export { attempt, mayFallBack, pencilOf, quickDenseLimit, usesSparseSolver } from './structure/solver.js';
 export { requireStable } from './structure/stability.js';
 export { goldenMaximum, type Peak, sampledMaximum } from './norms/peak-search.js';
-export { sparseStandIn, type StandIn, standIn } from './gramians/stand-in.js';
+export { sparseStandIn, standIn } from './gramians/stand-in.js';

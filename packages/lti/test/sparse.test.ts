@@ -143,3 +143,17 @@ test('a singular E is refused on the sparse path too', () => {
   for (const call of [h2Norm, stability, dcGain])
     expectRefusal(() => call(stateSpace({ ...system, E }), sparse), 'singular', /E is singular/);
 });
+
+test('a nearly undamped model is proved stable and simulated, though it has no low-rank Gramians', () => {
+  const system = massSpringDamper({ masses: 150, damping: 1e-8 });
+  expect(stability(system, sparse)).toMatchObject({ stable: true, exact: true });
+  const [got, expected] = [sparse, dense].map((solver) =>
+    stepResponse(system, { times: [0, 2, 9], ...solver }),
+  );
+  for (const k of [1, 2]) expectSameMatrix(got.values[k], expected.values[k], 1e-8);
+});
+
+test('an integrator has no DC gain on the sparse path either', () => {
+  const system = stateSpace({ A: sparseDiagonal([0, -1]), B: [[1], [1]], C: [[1, 1]] });
+  expectRefusal(() => dcGain(system, sparse), 'singular', /integrator/);
+});

@@ -13,11 +13,9 @@ import {
 } from '@mor/lti';
 import {
   type Balancing,
-  type GramianFactors,
   requireChoice,
   requireOrder,
   requireTarget,
-  squareRootBalancing,
   tailSum,
   truncate,
 } from '@mor/lti/internal';
@@ -68,7 +66,9 @@ export interface BalancedAnalysis {
 }
 
 /** All that a method supplies to the engine. */
-export interface Variant extends GramianFactors {
+export interface Variant {
+  /** Of its Gramians, in the coordinates of the model. */
+  readonly balancing: Balancing;
   /** The bound is this times twice the sum of the discarded values (once, for `hankel`). Absent or `null`: none. */
   readonly boundFactor?: number | null;
   /** Allows `hankel`: the factors are those of `(A, F, H)`, with `B = F K` and `C = L H`. K and L default to I. */
@@ -82,8 +82,10 @@ export interface Variant extends GramianFactors {
   readonly kept?: DenseStateSpace;
   /** Whether that part is stable. Default: false. */
   readonly keptIsStable?: boolean;
-  /** The balancing of the factors, if it is already known. */
-  readonly balancing?: Balancing;
+  /** The share of the largest singular value that rounding may add to the error; no bound is below it. Default: 0. */
+  readonly resolution?: number;
+  /** The size of the model, where `system` is only a stand-in for it. */
+  readonly states?: number;
   /** Default: true. */
   readonly exact?: boolean;
   /** For inexact factors: the share of the largest singular value that their sum may fall short by. */
@@ -97,14 +99,15 @@ export function requireBalancedTarget(target: BalancedTarget, states: number): v
   requireTechnique(target.technique ?? 'truncate');
 }
 
-/** The engine: balances the factors of a variant, which are given in the coordinates of `system`. */
-export function analyzeFactors(system: StateSpace, variant: Variant): BalancedAnalysis {
-  const { boundFactor = null, kept, exact = true, balancing = squareRootBalancing(variant) } = variant;
+/** The engine: turns the balancing of a variant into models of any order. */
+export function analyzeBalancing(system: StateSpace, variant: Variant): BalancedAnalysis {
+  const { boundFactor = null, kept, exact = true, balancing, resolution = 0 } = variant;
   const { singularValues, rank } = balancing;
   const keptStates = kept?.states ?? 0;
-  const states = system.states + keptStates;
+  const { states = system.states + keptStates } = variant;
   const shortfall = exact ? 0 : (variant.accuracy ?? 0) * (singularValues[0] ?? 0);
-  const bound = (tail: number): number | null => (boundFactor === null ? null : boundFactor * tail);
+  const bound = (tail: number): number | null =>
+    boundFactor === null ? null : boundFactor * Math.max(tail, resolution * (singularValues[0] ?? 0));
   const tailAt = (order: number, technique: Technique): number =>
     (technique === 'hankel' && order < rank ? 1 : 2) * tailSum(singularValues, order) + shortfall;
 

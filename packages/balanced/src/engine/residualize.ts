@@ -5,6 +5,7 @@ import {
   hstack,
   inverse,
   maxNorm,
+  MorError,
   solve,
   subtract,
   transposeTimes,
@@ -42,9 +43,18 @@ export function residualize(system: StateSpace, balancing: Balancing, order: num
 /** `(A − s₀E)⁻¹ [E V, B]` at the DC point s₀. */
 function solveAtRest(system: StateSpace, V: DenseMatrix): DenseMatrix {
   const { A, B, E, sampleTime } = system;
-  if (E || !(A instanceof DenseMatrix) || usesSparseSolver(system)) {
+  const rest = Number(sampleTime > 0);
+  try {
+    if (!E && A instanceof DenseMatrix && !usesSparseSolver(system))
+      return solve(addIdentity(A, -rest), hstack(V, B));
     const pencil = pencilOf(system);
-    return pencil.factor(Number(sampleTime > 0)).solve(hstack(pencil.timesE(V), B));
+    return pencil.factor(rest).solve(hstack(pencil.timesE(V), B));
+  } catch (cause) {
+    if (!(cause instanceof MorError) || cause.code !== 'singular') throw cause;
+    throw new MorError(
+      'singular',
+      "The model has an integrator, and so no DC gain to keep. Use the technique 'truncate'.",
+      { cause },
+    );
   }
-  return solve(addIdentity(A, -Number(sampleTime > 0)), hstack(V, B), sampleTime > 0 ? 'A − I' : 'A');
 }

@@ -7,7 +7,9 @@ import {
   stateSpace,
   toContinuous,
 } from '@mor/lti';
-import { requireTarget } from '@mor/lti/internal';
+import { requireTarget, tailSum } from '@mor/lti/internal';
+import { tieTolerance } from '../engine/hankel-norm.js';
+import { ignoredFocus } from '../engine/reduce-once.js';
 import { type FirAnalysis, firAnalysis } from './analysis.js';
 import { type FirOptions, firSource, type FirWeights, type SampledResponse, weightTaps } from './source.js';
 import { tapAt } from './taps.js';
@@ -71,12 +73,12 @@ export function fourierReduction(
   const discrete = analysis.truncate(order);
   const stable = isStable(discrete);
 
-  const warnings = [...source.warnings];
+  const warnings = [...source.warnings, ...ignoredFocus(options, ['inputWeight', 'outputWeight'])];
   if (order < (options.order ?? 0))
     warnings.push(
       `The FIR model is exact at order ${order}, so the order ${options.order} was lowered to that.`,
     );
-  if (order < rank && singularValues[order] > (1 - 1e-9) * singularValues[order - 1]) {
+  if (order < rank && singularValues[order] > (1 - tieTolerance) * singularValues[order - 1]) {
     warnings.push(
       `The order ${order} splits equal Hankel singular values, so the model is not unique. Choose another order.`,
     );
@@ -90,7 +92,7 @@ export function fourierReduction(
     model: continuous ? toContinuous(discrete, { method: 'tustin' }) : discrete,
     stable,
     warnings,
-    errorBound: bounded ? 2 * singularValues.subarray(order).reduce((sum, value) => sum + value, 0) : null,
+    errorBound: bounded ? 2 * tailSum(singularValues, order) : null,
     singularValues,
     length: sequenceLength(taps) - 1,
     tustinPeriod: continuous ? sampleTime : null,

@@ -1,18 +1,18 @@
 import {
   add,
-  blockMatrix,
   type DenseMatrix,
   frobeniusNorm,
   hstack,
   multiply,
   orthonormalBasis,
+  rowSquares,
   scale,
   scaleRows,
   timesTranspose,
   vstack,
 } from '@mor/linalg';
-import { type DenseStateSpace, schurForm, type StateSpace, stateSpace } from '@mor/lti';
-import { gramianFactor } from '@mor/lti/internal';
+import { type DenseStateSpace, schurForm, type StateSpace } from '@mor/lti';
+import { cascade, gramianFactor } from '@mor/lti/internal';
 import type { Source } from './source.js';
 
 /** The Gramian `[Z₁; Z₂] [Z₁; Z₂]ᵀ` of a model G behind a weight V, split between their states. */
@@ -32,26 +32,18 @@ export interface CascadeGramian {
 export function cascadeGramian(
   system: DenseStateSpace,
   weight: StateSpace,
-  inputOf: (cascade: DenseStateSpace) => DenseMatrix = ({ B }) => B,
+  inputOf: (joined: DenseStateSpace) => DenseMatrix = ({ B }) => B,
 ): CascadeGramian {
-  const { A, B, C, D, states: n, sampleTime } = system;
+  const { A, B, states: n, sampleTime } = system;
   const V = schurForm(weight);
   const discrete = sampleTime > 0;
-  const coupling = B.mmul(V.C);
-  const dynamics = (size: number): DenseMatrix =>
-    blockMatrix([
-      [A, scale(coupling, 1 / size)],
-      [null, V.A],
-    ]);
-  const input = inputOf(
-    stateSpace({
-      A: dynamics(1),
-      B: vstack(B.mmul(V.D), V.B),
-      C: hstack(C, D.mmul(V.C)),
-      D: D.mmul(V.D),
-      sampleTime,
-    }),
-  );
+  const joined = { ...cascade(V, system), sampleTime };
+  const dynamics = (size: number): DenseMatrix => {
+    const scaled = joined.A.clone();
+    scaled.setBlock(0, n, scale(B.mmul(V.C), 1 / size));
+    return scaled;
+  };
+  const input = inputOf(joined);
   const direct = input.slice(0, n);
   const solveWith = (size: number): DenseMatrix[] => {
     const Z = gramianFactor(
@@ -81,7 +73,7 @@ export function cascadeGramian(
 /** The factor of `P₁₁ − share² P₁₂ P₂₂⁺ P₁₂ᵀ`, by projection: nothing is inverted and no Gramian subtracted. */
 export function decoupledFactor({ factor, weightFactor }: CascadeGramian, share: number): DenseMatrix {
   if (weightFactor.rows === 0) return factor;
-  const lengths = weightFactor.to2DArray().map((row) => Math.hypot(...row));
+  const lengths = rowSquares(weightFactor).map(Math.sqrt);
   const floor = 1e-14 * Math.max(...lengths);
   const rows = scaleRows(
     weightFactor,

@@ -9,7 +9,7 @@ import {
   transposeTimes,
 } from '@mor/linalg';
 import { requireChoice } from '@mor/lti/internal';
-import { absoluteFactor, type Source, sourceSpectrum, type Spectrum } from './source.js';
+import { absoluteFactor, type Source, sourceSpectrum } from './source.js';
 
 /**
  * How the eigenvalues s of an indefinite source become the t ≥ 0 of a semidefinite one, which makes the reduced
@@ -35,8 +35,8 @@ export interface RepairOptions {
   readonly shiftFactor?: number;
 }
 
-/** An input matrix F whose plain Gramian stands in for a weighted or limited one. */
-export interface StandIn {
+/** An input matrix F whose plain Gramian replaces a weighted or limited one. */
+export interface SubstituteInput {
   readonly F: DenseMatrix;
   /** The solution of `F K = B`, in the least-squares sense unless `exact`. */
   readonly K: DenseMatrix;
@@ -80,13 +80,13 @@ export function requireRepair({ repair, shiftFactor }: RepairOptions): void {
     throw new MorError('invalid-argument', `The shiftFactor must be 1 or more, but is ${shiftFactor}.`);
 }
 
-/** The stand-in for B whose `F Fᵀ` is the repaired source. A semidefinite source is left as it is. */
+/** The substitute for B whose `F Fᵀ` is the repaired source. A semidefinite source is left as it is. */
 export function repairSource(
   source: Source,
   B: DenseMatrix,
   repair: Repair,
   shiftFactor: number = 1,
-): StandIn {
+): SubstituteInput {
   const { values, vectors } = sourceSpectrum(source, negligible);
   const negatives = values.filter((value) => value < 0);
   const nullity = B.rows - values.length;
@@ -97,14 +97,15 @@ export function repairSource(
   const basis = lifted > 0 ? hstack(vectors, qr(vectors).q(B.rows).sliceColumns(values.length)) : vectors;
   const repaired = [...values, ...new Array<number>(lifted).fill(0)].map((value) => rule(value));
   const kept = [...repaired.keys()].filter((i) => repaired[i] > 0);
-  return standIn({ values: kept.map((i) => repaired[i]), vectors: basis.pick(null, kept) }, B);
-}
-
-function standIn(spectrum: Spectrum, B: DenseMatrix): StandIn {
-  const F = absoluteFactor(spectrum);
+  const spectrum = { values: kept.map((i) => repaired[i]), vectors: basis.pick(null, kept) };
   const K = scaleRows(
     transposeTimes(spectrum.vectors, B),
     spectrum.values.map((value) => value ** -0.5),
   );
+  return substituteOf(B, absoluteFactor(spectrum), K);
+}
+
+/** F and K, with the verdict whether `F K = B`. */
+export function substituteOf(B: DenseMatrix, F: DenseMatrix, K: DenseMatrix): SubstituteInput {
   return { F, K, exact: frobeniusNorm(subtract(F.mmul(K), B)) <= 1e-8 * frobeniusNorm(B) };
 }

@@ -1,4 +1,4 @@
-import { type DenseMatrix, identity, maxNorm, MorError, qr, spectralNorm } from '@mor/linalg';
+import { type DenseMatrix, identity, maxNorm, MorError, qr, spectralNorm, transposeTimes } from '@mor/linalg';
 import {
   type BoundaryOptions,
   type DenseStateSpace,
@@ -13,20 +13,25 @@ import {
 import {
   checkpoint,
   gramianFactor,
+  locatedSplit,
   requireFocusFits,
   requireStable,
+  type SchurRealization,
+  squareRootBalancing,
+  stabilityDepth,
   stableDecomposition,
   tailSum,
 } from '@mor/lti/internal';
 import {
-  analyzeFactors,
+  analyzeBalancing,
   type BalancedAnalysis,
   type BalancedResult,
   type BalancedTarget,
   type Variant,
 } from '../engine/analysis.js';
 import { keptPart } from '../engine/kept-poles.js';
-import type { StandIn } from './repair.js';
+import { type Repair, repairSource, type SubstituteInput, substituteOf } from './repair.js';
+import { mapSource, type Source } from './source.js';
 
 /** The result of a weighted, limited or passive truncation. */
 export interface FocusedResult extends BalancedResult {
@@ -51,6 +56,8 @@ export interface Side {
   /** In front of `system`. */
   readonly weight?: StateSpace;
   readonly discrete: boolean;
+  /** For the repairs: the given states are `x = V z` for the states z of `system`, and `z = Wᵀ x`. Absent if x = z. */
+  readonly frame?: { readonly V: DenseMatrix; readonly W: DenseMatrix };
   /** Turns f(A) of the input side into f(A) of this side, so that a matrix function is computed once. */
   orient(functionOfA: DenseMatrix): DenseMatrix;
 }
@@ -60,11 +67,11 @@ export interface SideGramian {
   /** Z, with the Gramian `Z Zᵀ`. */
   readonly factor: DenseMatrix;
   /** Present if that is the plain Gramian of `(A, F)`. With one on each side, there is a bound. */
-  readonly standIn?: StandIn;
+  readonly substitute?: SubstituteInput;
 }
 
 /** The part of a model that is reduced, from both sides, and the part that is kept. */
-export interface Sides extends Pick<Variant, 'kept' | 'keptIsStable'> {
+export interface Sides extends Pick<Variant, 'kept' | 'keptIsStable' | 'resolution'> {
   readonly warnings: readonly string[];
   readonly input: Side;
   readonly output: Side;
@@ -113,17 +120,31 @@ export function sidesOf(system: DenseStateSpace, { inputWeight, outputWeight }: 
   };
 }
 
-/** Both sides of the stable part, in Schur coordinates: an orthogonal change only, if `keepCoordinates`. */
+/** Both sides of the stable part, in Schur coordinates. If `located`, each has its `frame`. */
 export function stableSides(
   system: StateSpace,
   options: BoundaryOptions & RunOptions,
-  keepCoordinates: boolean,
+  located: boolean,
   weights: Weights = {},
 ): Sides {
   checkpoint(options, { stage: 'Schur form' });
-  const { stable, unstable } = stableDecomposition(system, { boundary: options.boundary, keepCoordinates });
+  const frame = located ? locatedSplit(system, options) : undefined;
+  const { stable, unstable } = frame ?? stableDecomposition(system, options);
   checkpoint(options, { stage: 'Gramians' });
-  return { ...sidesOf(stable.system, weights), ...keptPart(unstable) };
+  const { input, output } = sidesOf(stable.system, weights);
+  const reverseColumns = (M: DenseMatrix): DenseMatrix => reverseRows(M.transpose()).transpose();
+  return {
+    input: { ...input, frame },
+    output: { ...output, frame: frame && { V: reverseColumns(frame.W), W: reverseColumns(frame.V) } },
+    ...keptPart(unstable),
+    resolution: resolutionOf(stable),
+  };
+}
+
+/** A projection moves a pole by the rounding of A, which changes the peak of one very near the boundary by this share. */
+function resolutionOf({ system, poles }: SchurRealization): number {
+  const depth = Math.min(...poles.map((pole) => stabilityDepth(pole, system.sampleTime))) / maxNorm(system.A);
+  return depth < 1e-8 ? (100 * Number.EPSILON) / depth : 0;
 }
 
 /** The output side numbers its states backwards. This takes its matrices to the model's numbering. */
@@ -132,11 +153,23 @@ export function reverseRows(matrix: DenseMatrix): DenseMatrix {
 }
 
 /** The plain Gramian of `(A, F)`; by default the ordinary one. */
-export function standInGramian(
+export function substituteGramian(
   { system: { A, B }, discrete }: Side,
-  standIn: StandIn = { F: B, K: identity(B.columns), exact: true },
+  substitute: SubstituteInput = { F: B, K: identity(B.columns), exact: true },
 ): SideGramian {
-  return { factor: gramianFactor(A, standIn.F, discrete), standIn };
+  return { factor: gramianFactor(A, substitute.F, discrete), substitute };
+}
+
+/** The substitute for B from a source that is repaired in the coordinates given. */
+export function repairedInput(
+  { system: { B }, frame }: Side,
+  source: Source,
+  repair: Repair,
+  shiftFactor?: number,
+): SubstituteInput {
+  if (!frame) return repairSource(source, B, repair, shiftFactor);
+  const { F, K } = repairSource(mapSource(frame.V, source), frame.V.mmul(B), repair, shiftFactor);
+  return substituteOf(B, transposeTimes(frame.W, F), K);
 }
 
 /**
@@ -145,15 +178,18 @@ export function standInGramian(
  */
 export function balanceSides(sides: Sides, gramianOf: (side: Side) => SideGramian): FocusedAnalysis {
   const [input, output] = [gramianOf(sides.input), gramianOf(sides.output)];
-  const [from, to] = [input.standIn, output.standIn];
+  const [from, to] = [input.substitute, output.substitute];
   const nominalFactor =
     from && to ? gain(from.K, sides.input.weight) * gain(to.K, sides.output.weight) : null;
   const bounded = from?.exact && to?.exact;
-  const analysis = analyzeFactors(sides.input.system, {
-    controllability: input.factor,
-    observability: reverseRows(output.factor),
+  const analysis = analyzeBalancing(sides.input.system, {
+    balancing: squareRootBalancing({
+      controllability: input.factor,
+      observability: reverseRows(output.factor),
+    }),
     kept: sides.kept,
     keptIsStable: sides.keptIsStable,
+    resolution: sides.resolution,
     warnings: sides.warnings,
     ...(bounded && {
       boundFactor: nominalFactor,

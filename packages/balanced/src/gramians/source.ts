@@ -15,6 +15,11 @@ export interface Spectrum {
   readonly vectors: DenseMatrix;
 }
 
+/** `T X Tᵀ`. */
+export function mapSource(T: DenseMatrix, { left, right }: Source): Source {
+  return { left: T.mmul(left), right: T.mmul(right) };
+}
+
 /** The source as an n x n matrix. */
 export function sourceMatrix({ left, right }: Source): DenseMatrix {
   const half = timesTranspose(left, right);
@@ -25,13 +30,9 @@ export function sourceMatrix({ left, right }: Source): DenseMatrix {
  * The eigenpairs above `threshold` times the largest modulus. They come from a thin QR factorisation, so the
  * zeros that the rank forces are exact.
  */
-export function sourceSpectrum({ left, right }: Source, threshold: number): Spectrum {
-  const both = hstack(left, right);
-  const basis = qr(both).q();
-  const inBasis = basis.transpose();
-  const { values, vectors } = symmetricEigen(
-    sourceMatrix({ left: inBasis.mmul(left), right: inBasis.mmul(right) }),
-  );
+export function sourceSpectrum(source: Source, threshold: number): Spectrum {
+  const basis = qr(hstack(source.left, source.right)).q();
+  const { values, vectors } = symmetricEigen(sourceMatrix(mapSource(basis.transpose(), source)));
   const largest = Math.max(0, ...values.map(Math.abs));
   const kept = [...values.keys()].filter((i) => Math.abs(values[i]) > threshold * largest);
   return { values: kept.map((i) => values[i]), vectors: basis.mmul(vectors.pick(null, kept)) };

@@ -1,28 +1,23 @@
 import { bandProjections, checkpoint, spectralNorm } from '@mor/linalg';
-import { reusable, type StateSpace } from '@mor/lti';
-import { bandGramianFactor, pencilOf, requireStable } from '@mor/lti/internal';
+import type { StateSpace } from '@mor/lti';
+import { bandGramianFactor, pencilOf } from '@mor/lti/internal';
 import type { FocusedAnalysis } from '../gramians/sides.js';
 import { lowRankAnalysis, NOISE_SHARE, type RouteOptions } from './route.js';
 
-/** The error of the resolvents when the search stops.  */
+/** The error of the resolvents when the search stops. */
 const TOLERANCE = 1e-10;
 
 /**
- * Band-limited balancing of a sparse model. Its Gramians are integrals of the resolvent over the band, so they
+ * Band-limited balancing of a stable sparse model. Its Gramians are integrals of the resolvent over the band, so they
  * are taken on rational Krylov projections that match it there, however lightly damped the rest may be.
  */
 export function sparseBandAnalysis(
-  given: StateSpace,
+  system: StateSpace,
   band: readonly [number, number],
   { onProgress, signal }: RouteOptions,
 ): FocusedAnalysis {
-  const system = reusable(given);
   const discrete = system.sampleTime > 0;
   const run = { onProgress, signal };
-  requireStable(system, 'A model for the sparse solver', 'The dense solver splits such poles off.', {
-    ...run,
-    solver: 'sparse',
-  });
   const { input, output, error } = bandProjections(pencilOf(system), system.B, system.C, band, {
     ...run,
     discrete,

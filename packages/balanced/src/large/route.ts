@@ -7,7 +7,7 @@ import {
   squareRootBalancing,
   usesSparseSolver,
 } from '@mor/lti/internal';
-import { analyzeFactors, type BalancedAnalysis } from '../engine/analysis.js';
+import { analyzeBalancing, type BalancedAnalysis } from '../engine/analysis.js';
 import type { FocusedAnalysis } from '../gramians/sides.js';
 
 /** The error estimates of the iterations are cautious: singular values are sound down to this share of them. */
@@ -44,11 +44,10 @@ export function trySparse<Result>(
 export function lowRankAnalysis(system: StateSpace, factors: GramianFactors, noise: number): FocusedAnalysis {
   const balancing = squareRootBalancing(factors);
   const [largest = 0] = balancing.singularValues;
-
   const rank = Math.min(balancing.rank, resolvedCount(balancing.singularValues, noise));
   const accuracy = largest && noise / largest;
   return withoutBound(
-    analyzeFactors(system, { ...factors, balancing: { ...balancing, rank }, exact: false, accuracy }),
+    analyzeBalancing(system, { balancing: { ...balancing, rank }, exact: false, accuracy }),
   );
 }
 

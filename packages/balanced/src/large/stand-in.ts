@@ -23,7 +23,7 @@ export function standInAnalysis<Options extends RouteOptions & Weights>(
 
 /** Turns the analysis of a stand-in into that of a model of `states` states at the weighted H∞ distance `error`. */
 export function onStandIn(analysis: FocusedAnalysis, states: number, error: number): FocusedAnalysis {
-  const { singularValues } = analysis;
+  const { singularValues, keptStates } = analysis;
   const rank = Math.min(analysis.rank, resolvedCount(singularValues, error * NOISE_SHARE));
   const exact = analysis.exact && error === 0;
   const widened = (bound: number | null): number | null => (bound === null ? null : bound + error);
@@ -33,7 +33,8 @@ export function onStandIn(analysis: FocusedAnalysis, states: number, error: numb
     exact,
     errorBound(order, technique) {
       requireBalancedTarget({ order, technique }, states);
-      return rank === 0 ? null : widened(analysis.errorBound(Math.min(order, rank), technique));
+      const size = Math.min(order, keptStates + rank);
+      return size === 0 ? null : widened(analysis.errorBound(size, technique));
     },
     reduce(target) {
       requireBalancedTarget(target, states);
@@ -41,11 +42,9 @@ export function onStandIn(analysis: FocusedAnalysis, states: number, error: numb
       const warnings: string[] = [];
       const tailAt = (r: number): number =>
         (technique === 'hankel' ? 1 : 2) * tailSum(singularValues, r) + error;
-      const order = chooseOrder(
-        target,
-        { balancing: { singularValues, rank }, keptStates: 0, exact, tailAt },
-        warnings,
-      );
+      const order =
+        keptStates +
+        chooseOrder(target, { balancing: { singularValues, rank }, keptStates, exact, tailAt }, warnings);
       // A model with no response has no order to ask for; any tolerance gives its feedthrough.
       const result = analysis.reduce(order > 0 ? { order, technique } : { tolerance: 0.5 });
       return {

@@ -1,7 +1,7 @@
 import { identity } from '@mor/linalg';
 import { reusable, type StateSpace, staticGain } from '@mor/lti';
 import { horizonStandIn, lazy, windowGramianFactor } from '@mor/lti/internal';
-import { analyzeFactors } from '../engine/analysis.js';
+import { analyzeBalancing } from '../engine/analysis.js';
 import { horizonAnalysis } from '../fir/analysis.js';
 import { markovSequence } from '../fir/markov.js';
 import type { FocusedAnalysis } from '../gramians/sides.js';
@@ -51,10 +51,7 @@ function hankelAnalysis(
   };
   const { singularValues, rank, complete, truncate } = leading(64);
   const bases = (order: number) => ({ V: identity(rank, order), W: identity(rank, order) });
-  const none = identity(rank, 0);
-  const analysis = analyzeFactors(rank > 0 ? truncate(rank) : staticGain(system.D, system.sampleTime), {
-    controllability: none,
-    observability: none,
+  const analysis = analyzeBalancing(rank > 0 ? truncate(rank) : staticGain(system.D, system.sampleTime), {
     balancing: { singularValues, rank, bases },
     exact: complete,
     warnings: complete

@@ -14,7 +14,7 @@ import {
 } from '@mor/linalg';
 import type { BoundaryOptions, RunOptions, StateSpace } from '@mor/lti';
 import type { BalancedOptions } from '../engine/analysis.js';
-import { reduceOnce } from '../gramians/reduce-once.js';
+import { reduceOnce } from '../engine/reduce-once.js';
 import { reverseRows, stableSides } from '../gramians/sides.js';
 import { crossDominance, type DominantAnalysis, dominantAnalysis, type DominantResult } from './dominant.js';
 import { limitOperators, limitsOf } from './gramians.js';

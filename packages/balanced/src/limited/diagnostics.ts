@@ -1,6 +1,5 @@
 import {
   add,
-  blockMatrix,
   Complex,
   type DenseMatrix,
   diagonal,
@@ -26,6 +25,7 @@ import {
   sampledMaximum,
   transition,
 } from '@mor/lti/internal';
+import { leastHermitianEigenvalue } from '../gramians/hermitian.js';
 import { limitsOf } from './gramians.js';
 import { timeLimitedAnalysis } from './methods.js';
 
@@ -167,19 +167,8 @@ function spectralDecay(A: DenseMatrix): PowerBound {
 
 /** The numerical radius, with the constant of Crouzeix and Palencia. */
 function numericalRangeDecay(A: DenseMatrix): PowerBound {
-  const symmetric = symmetrize(A);
-  const skew = subtract(A, symmetric);
-  const support = (angle: number): number => {
-    const [re, im] = [scale(symmetric, Math.cos(angle)), scale(skew, Math.sin(angle))];
-    return Math.max(
-      ...symmetricEigenvalues(
-        blockMatrix([
-          [re, scale(im, -1)],
-          [im, re],
-        ]),
-      ),
-    );
-  };
+  const support = (angle: number): number =>
+    -leastHermitianEigenvalue({ re: scale(A, -Math.cos(angle)), im: scale(A, -Math.sin(angle)) });
   const angles = Array.from({ length: 65 }, (_, k) => (Math.PI * k) / 64);
   return { factor: 1 + Math.SQRT2, rate: sampledMaximum(support, angles).value };
 }

@@ -14,7 +14,7 @@ import {
   transposeTimes,
 } from '@mor/linalg';
 import { type Balancing, tailSum } from '@mor/lti/internal';
-import { analyzeFactors, requireBalancedTarget } from '../engine/analysis.js';
+import { analyzeBalancing, requireBalancedTarget } from '../engine/analysis.js';
 import { chooseOrder } from '../engine/order.js';
 import type { FocusedAnalysis, FocusedResult, Sides } from '../gramians/sides.js';
 import { absoluteFactor, type Spectrum } from '../gramians/source.js';
@@ -113,14 +113,7 @@ export function dominantAnalysis(sides: Sides, { eigenvalues, sizes, bases }: Do
     },
   };
   const { kept, keptIsStable, warnings } = sides;
-  const analysis = analyzeFactors(system, {
-    controllability: none,
-    observability: none,
-    balancing,
-    kept,
-    keptIsStable,
-    warnings,
-  });
+  const analysis = analyzeBalancing(system, { balancing, kept, keptIsStable, warnings });
 
   return {
     ...analysis,

@@ -1,6 +1,8 @@
 import {
   type Band,
   type BoundaryOptions,
+  isStable,
+  reusable,
   type RunOptions,
   scaleStates,
   type SolverOptions,
@@ -9,16 +11,17 @@ import {
 } from '@mor/lti';
 import { checkpoint, type Limits, windowGramianFactor } from '@mor/lti/internal';
 import type { BalancedOptions } from '../engine/analysis.js';
-import { type Repair, type RepairOptions, repairSource, requireRepair } from '../gramians/repair.js';
-import { reduceOnce } from '../gramians/reduce-once.js';
+import { type Repair, type RepairOptions, requireRepair } from '../gramians/repair.js';
+import { reduceOnce } from '../engine/reduce-once.js';
 import {
   balanceSides,
   type FocusedAnalysis,
   type FocusedResult,
+  repairedInput,
   type Sides,
   sidesOf,
   stableSides,
-  standInGramian,
+  substituteGramian,
 } from '../gramians/sides.js';
 import { sparseBandAnalysis } from '../large/band.js';
 import { trySparse } from '../large/route.js';
@@ -45,13 +48,16 @@ export interface TimeLimitedOptions extends LimitedOptions {
  * frequencies. Unstable poles are split off and kept.
  */
 export function frequencyLimitedAnalysis(
-  system: StateSpace,
+  given: StateSpace,
   options: FrequencyLimitedOptions,
 ): FocusedAnalysis {
+  const system = reusable(given);
   const { band = [0, Infinity] } = limitsOf(system, { band: options?.band }, ['band']);
   requireRepair(options);
   const sparse = trySparse(system, options, options.repair && 'A repair', () =>
-    sparseBandAnalysis(system, band, options),
+    isStable(system, options)
+      ? sparseBandAnalysis(system, band, options)
+      : standInAnalysis(frequencyLimitedAnalysis, system, options),
   );
   if (sparse) return sparse;
   if (options.repair) return repairedAnalysis(system, { band }, options.repair, options);
@@ -112,9 +118,9 @@ export function repairedAnalysis(
   const sides = stableSides(system, options, true);
   const operators = limitOperators(sides, limits);
   return balanceSides(sides, (side) =>
-    standInGramian(
+    substituteGramian(
       side,
-      repairSource(limitedSourceOf(side, operators), side.system.B, repair, options.shiftFactor),
+      repairedInput(side, limitedSourceOf(side, operators), repair, options.shiftFactor),
     ),
   );
 }

@@ -18,7 +18,7 @@ import {
 import { type Band, type RunOptions, standardForm, type StateSpace, type TimeWindow } from '@mor/lti';
 import { checkpoint, type Limits, schurRealization, stabilityDepth } from '@mor/lti/internal';
 import type { BalancedOptions } from '../engine/analysis.js';
-import { reduceOnce } from '../gramians/reduce-once.js';
+import { reduceOnce } from '../engine/reduce-once.js';
 import { type RepairOptions, requireRepair } from '../gramians/repair.js';
 import { reverseRows, type Side, type Sides, sidesOf } from '../gramians/sides.js';
 import type { Spectrum } from '../gramians/source.js';

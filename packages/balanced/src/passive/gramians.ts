@@ -4,7 +4,6 @@ import {
   continuousRiccati,
   type DenseMatrix,
   discreteRiccati,
-  frobeniusNorm,
   hstack,
   identity,
   MorError,
@@ -17,14 +16,15 @@ import {
   subtract,
   symmetrize,
   timesTranspose,
+  transposeTimes,
   zeros,
 } from '@mor/linalg';
 import type { DenseStateSpace, StateSpace } from '@mor/lti';
 import { gramianFactor } from '@mor/lti/internal';
 import { type CascadeGramian, cascadeGramian } from '../gramians/cascade.js';
-import { repairSource } from '../gramians/repair.js';
-import { gain, type Side, type SideGramian, standInGramian } from '../gramians/sides.js';
-import { absoluteFactor, sourceSpectrum } from '../gramians/source.js';
+import { substituteOf } from '../gramians/repair.js';
+import { gain, repairedInput, type Side, type SideGramian, substituteGramian } from '../gramians/sides.js';
+import { absoluteFactor, mapSource, sourceSpectrum } from '../gramians/source.js';
 import { requireStrictlyPassive } from './passivity.js';
 
 /**
@@ -32,7 +32,7 @@ import { requireStrictlyPassive } from './passivity.js';
  * `A P + P Aᵀ + F Fᵀ + L Lᵀ = 0`, `L = (B − P Cᵀ)(D + Dᵀ)^(−1/2)`, or of its discrete form. The factor of P then
  * comes from Hammarling's method, and is semidefinite however singular P is.
  */
-export function dissipationInput(
+function dissipationInput(
   { A, B, C, D, states, sampleTime }: DenseStateSpace,
   F: DenseMatrix = zeros(states, 0),
 ): DenseMatrix {
@@ -50,12 +50,7 @@ export function dissipationInput(
 export function positiveRealGramian(side: Side): SideGramian {
   const { B } = side.system;
   const F = dissipationInput(side.system);
-  const K = pseudoInverse(F).mmul(B);
-  return standInGramian(side, {
-    F,
-    K,
-    exact: frobeniusNorm(subtract(F.mmul(K), B)) <= 1e-8 * frobeniusNorm(B),
-  });
+  return substituteGramian(side, substituteOf(B, F, pseudoInverse(F).mmul(B)));
 }
 
 /** The positive-real Gramian, enlarged by `slack` times the plain one's source so that it has a bound. */
@@ -65,15 +60,18 @@ export function slackGramian(side: Side, slack: number): SideGramian {
     () => dissipationInput(side.system, scale(B, Math.sqrt(slack))),
     `The slack ${slack} exceeds what the passivity margin allows. Lower it, or leave it to the default.`,
   );
-  return standInGramian(side, { F, K: scale(identity(F.columns, B.columns), slack ** -0.5), exact: true });
+  return substituteGramian(side, { F, K: scale(identity(F.columns, B.columns), slack ** -0.5), exact: true });
 }
 
 /** The positive part of Enns' source, with `‖V‖ B` beside it so that it has a bound. */
 export function boundedWeightedGramian(side: Side, weight: StateSpace): SideGramian {
   const { B } = side.system;
   const size = gain(identity(B.columns), weight);
-  const F = hstack(scale(B, size), repairSource(cascadeGramian(side.system, weight).source, B, 'positive').F);
-  return standInGramian(side, { F, K: scale(identity(F.columns, B.columns), 1 / size), exact: true });
+  const F = hstack(
+    scale(B, size),
+    repairedInput(side, cascadeGramian(side.system, weight).source, 'positive').F,
+  );
+  return substituteGramian(side, { F, K: scale(identity(F.columns, B.columns), 1 / size), exact: true });
 }
 
 /** The positive-real Gramian of the weighted model, which must be strictly passive itself. */
@@ -95,9 +93,9 @@ export function heydariPedramGramian(side: Side, weight: StateSpace): SideGramia
   const weighted = { ...side.system, B: B.mmul(Dv), D: D.mmul(Dv) };
   const M = subtract(multiply(factor, C.mmul(factor).transpose()), weighted.B);
   const right = scale(solveRight(M, add(weighted.D, weighted.D.transpose())), -0.5);
-  const excess = absoluteFactor(
-    sourceSpectrum({ left: hstack(source.left, M), right: hstack(source.right, right) }, 1e-12),
-  );
+  const added = { left: hstack(source.left, M), right: hstack(source.right, right) };
+  const { V = identity(A.rows), W = V } = side.frame ?? {};
+  const excess = transposeTimes(W, absoluteFactor(sourceSpectrum(mapSource(V, added), 1e-12)));
   const input = explained(
     () => dissipationInput(weighted, excess),
     `The Riccati equation of 'heydari-pedram' has no stabilising solution on the ${side.name} side. Use the default variant, 'enns'.`,

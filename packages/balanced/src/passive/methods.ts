@@ -4,17 +4,17 @@ import { requireChoice } from '@mor/lti/internal';
 import { type BalancedTarget, requireBalancedTarget } from '../engine/analysis.js';
 import { cascadeGramian } from '../gramians/cascade.js';
 import { mostAccurate } from '../gramians/most-accurate.js';
-import { reduceOnce } from '../gramians/reduce-once.js';
-import { repairSource } from '../gramians/repair.js';
+import { reduceOnce } from '../engine/reduce-once.js';
 import {
   balanceSides,
   type FocusedAnalysis,
   type FocusedResult,
+  repairedInput,
   requireWeights,
   type Side,
   type SideGramian,
   stableSides,
-  standInGramian,
+  substituteGramian,
 } from '../gramians/sides.js';
 import { decoupledGramian, ennsGramian } from '../weighted/gramians.js';
 import {
@@ -51,14 +51,14 @@ const variants: Record<PassiveVariant, Weighted> = {
   bounded: boundedWeightedGramian,
   'modified-enns': (side, weight) => ({ factor: positiveRealCascade(side, weight).factor }),
   'modified-wang': (side, weight) =>
-    standInGramian(side, repairSource(positiveRealCascade(side, weight).source, side.system.B, 'absolute')),
+    substituteGramian(side, repairedInput(side, positiveRealCascade(side, weight).source, 'absolute')),
   'modified-lin-chiu': (side, weight) => decoupledGramian(side, positiveRealCascade(side, weight), 1),
   'heydari-pedram': heydariPedramGramian,
 };
 
 const kinds: Record<GramianKind, (side: Side) => SideGramian> = {
-  lyapunov: (side) => standInGramian(side),
-  weighted: (side) => (side.weight ? variants.enns(side, side.weight) : standInGramian(side)),
+  lyapunov: (side) => substituteGramian(side),
+  weighted: (side) => (side.weight ? variants.enns(side, side.weight) : substituteGramian(side)),
   'positive-real': positiveRealGramian,
   'weighted-positive-real': (side) =>
     side.weight ? variants['modified-enns'](side, side.weight) : positiveRealGramian(side),
@@ -174,6 +174,7 @@ function twoStageAnalysis(
     const sized = (size: number | undefined): BalancedTarget =>
       size ? { order: size, technique } : { tolerance: tolerance / 2, technique };
     const early = analysis.reduce(sized(intermediateOrder ?? halfway));
+    if (early.model.states === 0) return { ...early, secondStage: new Float64Array(0) };
     const late = stageAnalysis(early.model, { ...options, ...stages[1] }).reduce(
       sized(order && Math.min(order, early.model.states)),
     );

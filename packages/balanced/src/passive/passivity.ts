@@ -1,16 +1,14 @@
 import {
   add,
+  addIdentity,
   blockMatrix,
   Complex,
-  type ComplexMatrix,
   eigenvalues,
   identity,
-  addIdentity,
   maxNorm,
   MorError,
   scale,
   solve,
-  subtract,
   symmetricEigenvalues,
   symmetrize,
 } from '@mor/linalg';
@@ -24,6 +22,7 @@ import {
   schurRealization,
   unstablePolesOf,
 } from '@mor/lti/internal';
+import { leastHermitianEigenvalue } from '../gramians/hermitian.js';
 
 /** A passivity verdict. */
 export interface Passivity {
@@ -128,15 +127,4 @@ function crossings({ A, B, C, D, states: n }: DenseStateSpace, level: number, ty
       if (!(error instanceof MorError) || error.code !== 'singular' || tries === 3) throw error;
     }
   }
-}
-
-function leastHermitianEigenvalue({ re, im }: ComplexMatrix): number {
-  if (re.rows === 1) return re.get(0, 0);
-  const [symmetric, skew] = [symmetrize(re), subtract(im, symmetrize(im))];
-  return symmetricEigenvalues(
-    blockMatrix([
-      [symmetric, scale(skew, -1)],
-      [skew, symmetric],
-    ]),
-  )[0];
 }

@@ -5,15 +5,15 @@ import {
   type SolverOptions,
   type StateSpace,
 } from '@mor/lti';
-import { gramianFactors, lazy, type PlainGramians, requireStateSpace } from '@mor/lti/internal';
+import { gramianFactors, lazy, type PlainGramians } from '@mor/lti/internal';
 import {
-  analyzeFactors,
+  analyzeBalancing,
   type BalancedAnalysis,
   type BalancedOptions,
   type BalancedResult,
-  requireBalancedTarget,
 } from '../engine/analysis.js';
 import { keptPart } from '../engine/kept-poles.js';
+import { reduceOnce } from '../engine/reduce-once.js';
 import { slowCluster } from './slow-poles.js';
 
 /** Options of {@link balancedAnalysis}. */
@@ -31,11 +31,11 @@ export interface PlainOptions extends AnalysisOptions, BalancedOptions {}
 export function balancedAnalysis(system: StateSpace, options: AnalysisOptions = {}): BalancedAnalysis {
   const shared = reusable(system);
   const gramians = gramianFactors(shared, options);
-  const whole = analyzeGramians(gramians);
-  const slow = slowCluster(gramians);
+  const whole = analyzeGramians(gramians, system);
+  const slow = gramians.exact && slowCluster(gramians);
   if (!slow) return whole;
   const rest = lazy(() =>
-    analyzeGramians(gramianFactors(shared, { ...options, solver: 'dense', boundary: slow.boundary })),
+    analyzeGramians(gramianFactors(shared, { ...options, solver: 'dense', boundary: slow.boundary }), system),
   );
   const serving = (order: number = Infinity): BalancedAnalysis =>
     order >= whole.keptStates + slow.count && order >= rest().keptStates ? rest() : whole;
@@ -49,11 +49,12 @@ export function balancedAnalysis(system: StateSpace, options: AnalysisOptions = 
   };
 }
 
-function analyzeGramians(gramians: PlainGramians): BalancedAnalysis {
+function analyzeGramians(gramians: PlainGramians, { states }: StateSpace): BalancedAnalysis {
   const { system, unstable } = gramians;
-  return analyzeFactors(system, {
+  return analyzeBalancing(system, {
     ...gramians,
     ...keptPart(unstable),
+    states,
     boundFactor: 1,
     hankel: { F: system.B, H: system.C },
   });
@@ -72,9 +73,7 @@ export function hankelSingularValues(system: StateSpace, options: AnalysisOption
 
 /** Balanced truncation (Moore, 1981). It keeps D and stability, and is most accurate at high frequencies. */
 export function balancedTruncation(system: StateSpace, options: PlainOptions): BalancedResult {
-  requireStateSpace(system);
-  requireBalancedTarget(options, system.states);
-  return balancedAnalysis(system, options).reduce(options);
+  return reduceOnce(balancedAnalysis, [], system, options);
 }
 
 /** Balanced singular perturbation (Liu and Anderson, 1989). It keeps the DC gain and stability, and changes D. */

@@ -11,18 +11,19 @@ import {
   transposeTimes,
   vstack,
 } from '@mor/linalg';
-import { type DenseStateSpace, type RunOptions, type StateSpace, type TimeWindow } from '@mor/lti';
+import type { DenseStateSpace, RunOptions, StateSpace, TimeWindow } from '@mor/lti';
 import {
   bilinearToContinuous,
   checkpoint,
   gramianFactor,
   requireTimeDomain,
+  squareRootBalancing,
   stableDecomposition,
   windowGramianFactor,
 } from '@mor/lti/internal';
-import { analyzeFactors, type BalancedOptions, type BalancedResult } from '../engine/analysis.js';
+import { analyzeBalancing, type BalancedOptions, type BalancedResult } from '../engine/analysis.js';
 import { keptPart } from '../engine/kept-poles.js';
-import { reduceOnce } from '../gramians/reduce-once.js';
+import { reduceOnce } from '../engine/reduce-once.js';
 import type { FocusedAnalysis } from '../gramians/sides.js';
 import { limitsOf } from '../limited/gramians.js';
 import { outerInverse, withInvertibleFeedthrough } from './spectral-factor.js';
@@ -71,12 +72,14 @@ export function stochasticAnalysis(
     kept.warnings.push(
       `${discrete ? 'G(−1)' : 'D'} is singular, so the error is relative to the model with ${regularization} · I in its place.`,
     );
-  const analysis = analyzeFactors(stable.system, {
+  const analysis = analyzeBalancing(stable.system, {
     ...kept,
-    controllability: windowGramianFactor(A, B, window ?? [0, Infinity], false),
-    observability: window
-      ? windowGramianFactor(A.transpose(), phase.output.transpose(), window, false)
-      : phase.factor,
+    balancing: squareRootBalancing({
+      controllability: windowGramianFactor(A, B, window ?? [0, Infinity], false),
+      observability: window
+        ? windowGramianFactor(A.transpose(), phase.output.transpose(), window, false)
+        : phase.factor,
+    }),
   });
 
   const bounded = !window && regularization === 0 && analysis.keptStates === 0;

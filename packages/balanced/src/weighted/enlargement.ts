@@ -40,8 +40,9 @@ import {
   type SideGramian,
   type Sides,
   sidesOf,
-  standInGramian,
+  substituteGramian,
 } from '../gramians/sides.js';
+import { bestInputMatrix } from './least-squares.js';
 
 /** `G V` written as the product of a model with the input matrix `[B, −α X, A X]` and an enlarged weight. */
 export interface Enlargement {
@@ -71,15 +72,18 @@ export function enlarge({ system: { A, B }, name }: Side, weight: StateSpace, al
 /** The Gramian of Sreeram and Sahlan: the plain one of the enlarged model. */
 export function enlargedGramian(side: Side, weight: StateSpace, alpha: number): SideGramian {
   const F = enlarge(side, weight, alpha).input;
-  return standInGramian(side, { F, K: identity(F.columns, side.system.inputs), exact: true });
+  return substituteGramian(side, { F, K: identity(F.columns, side.system.inputs), exact: true });
 }
 
-/** The method of Muda, Sreeram and Iu: truncates the enlarged model, then finds the B that matches it behind V. */
+/**
+ * The method of Muda, Sreeram and Iu: truncates the enlarged model, then finds the B that matches it behind V
+ * or, with `leastSquares`, the B of least weighted H2 error.
+ */
 export function matchedAnalysis(
   sides: Sides,
   side: Side,
   weight: StateSpace,
-  alpha: number,
+  { alpha, leastSquares }: { readonly alpha: number; readonly leastSquares?: boolean },
 ): FocusedAnalysis {
   const { system } = side;
   const { X, input, V, enlargedWeight } = enlarge(side, weight, alpha);
@@ -91,7 +95,7 @@ export function matchedAnalysis(
     stateSpace({ A: kept.A, B: zeros(kept.states, input.columns), C: zeros(system.outputs, kept.states) });
   const analysis = balanceSides(
     { ...sides, ...sidesOf(enlarged), kept: placeholder, warnings: sides.warnings },
-    (plain) => standInGramian(plain),
+    (plain) => substituteGramian(plain),
   );
   const weightGain = hinfNorm(enlargedWeight);
 
@@ -105,6 +109,16 @@ export function matchedAnalysis(
       result.model.B.slice(0, r),
       result.model.C.sliceColumns(0, r),
     ];
+    const withInput = (B: DenseMatrix): DenseStateSpace => {
+      const reduced = stateSpace({ A, B, C, D: system.D });
+      const model = side.name === 'input' ? reduced : dual(reduced);
+      return kept ? parallel(model, kept) : model;
+    };
+    if (leastSquares) {
+      const model = withInput(bestInputMatrix(system, { A, C }, V));
+      return { ...result, model, errorBound: null, nominalBound: null };
+    }
+
     const matched = match(A, Bb.mmul(hstack(enlargedWeight.C, enlargedWeight.D)), V, side.name);
     const [Xr, B] = [matched.sliceColumns(0, V.states), matched.sliceColumns(V.states)];
 
@@ -121,11 +135,9 @@ export function matchedAnalysis(
     const feedthroughGap = hinfNorm(
       stateSpace({ A: V.A, B: V.B, C: subtract(system.C.mmul(X), C.mmul(Xr)) }),
     );
-    const reduced = stateSpace({ A, B, C, D: system.D });
-    const model = side.name === 'input' ? reduced : dual(reduced);
     return {
       ...result,
-      model: kept ? parallel(model, kept) : model,
+      model: withInput(B),
       warnings,
       errorBound: result.errorBound === null ? null : nominalBound + feedthroughGap,
       nominalBound,
@@ -164,7 +176,7 @@ function match(A: DenseMatrix, target: DenseMatrix, V: DenseStateSpace, name: st
       throw new MorError(
         'no-solution',
         `The matching equations of 'muda-sreeram-iu' have no solution: the ${name} weight has ${V.inputs} channels ` +
-          `on its far side but ${V.outputs} at the model. Use a square weight, or 'enns'.`,
+          `on its far side but ${V.outputs} at the model. Use a square weight, leastSquares: true, or 'enns'.`,
       );
     }
     Y.setBlock(start, 0, new DenseMatrix(size, pencil.rows, y.data));

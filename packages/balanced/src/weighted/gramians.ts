@@ -12,8 +12,8 @@ import {
 import { schurForm, type StateSpace } from '@mor/lti';
 import { gramianFactor } from '@mor/lti/internal';
 import { cascadeGramian, type CascadeGramian, decoupledFactor } from '../gramians/cascade.js';
-import { type RepairOptions, repairSource } from '../gramians/repair.js';
-import { type Side, type SideGramian, standInGramian } from '../gramians/sides.js';
+import type { RepairOptions } from '../gramians/repair.js';
+import { repairedInput, type Side, type SideGramian, substituteGramian } from '../gramians/sides.js';
 
 /** What is left of a quantity below this share of its terms is rounding. */
 const cancelled = 1e-9;
@@ -25,7 +25,7 @@ export function ennsGramian(
   { repair, shiftFactor }: RepairOptions,
 ): SideGramian {
   const { factor, source } = cascadeGramian(side.system, weight);
-  return repair ? standInGramian(side, repairSource(source, side.system.B, repair, shiftFactor)) : { factor };
+  return repair ? substituteGramian(side, repairedInput(side, source, repair, shiftFactor)) : { factor };
 }
 
 /** The Gramian of Varga and Anderson: Enns' at a share of 0, Lin and Chiu's at 1. */
@@ -49,7 +49,7 @@ export function partialFractionGramian(
   const fraction = add(direct, coupling.mmul(V.B));
   if (alpha > 0) {
     const F = hstack(scale(B, alpha), fraction);
-    return standInGramian(side, { F, K: scale(identity(F.columns, B.columns), 1 / alpha), exact: true });
+    return substituteGramian(side, { F, K: scale(identity(F.columns, B.columns), 1 / alpha), exact: true });
   }
   const terms = frobeniusNorm(direct) + frobeniusNorm(coupling) * frobeniusNorm(V.B);
   if (frobeniusNorm(fraction) < cancelled * terms) throw zeroGramian(side);

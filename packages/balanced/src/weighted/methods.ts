@@ -11,7 +11,7 @@ import { requireChoice, requirePositive, requireTimeDomain } from '@mor/lti/inte
 import type { BalancedOptions } from '../engine/analysis.js';
 import { cascadeGramian } from '../gramians/cascade.js';
 import { mostAccurate } from '../gramians/most-accurate.js';
-import { reduceOnce } from '../gramians/reduce-once.js';
+import { reduceOnce } from '../engine/reduce-once.js';
 import { type RepairOptions, requireRepair } from '../gramians/repair.js';
 import {
   balanceSides,
@@ -21,7 +21,7 @@ import {
   type Side,
   type SideGramian,
   stableSides,
-  standInGramian,
+  substituteGramian,
   type Weights,
 } from '../gramians/sides.js';
 import { trySparse } from '../large/route.js';
@@ -59,6 +59,8 @@ export interface WeightedAnalysisOptions
   readonly beta?: number;
   /** For the two partial-fraction variants: use V(−s) or V(1/z), which is far more accurate. Default: true. */
   readonly mirrorWeights?: boolean;
+  /** For `muda-sreeram-iu`: take the B of least weighted H2 error, which is safer but has no bound. Default: false. */
+  readonly leastSquares?: boolean;
 }
 
 /** Options of {@link weightedTruncation}. */
@@ -106,7 +108,7 @@ const recipes: Record<WeightedVariant, Recipe> = {
       partialFractionGramian(side, weight, alpha, mirrorWeights),
   },
   'sreeram-sahlan': enlarged,
-  'muda-sreeram-iu': enlarged,
+  'muda-sreeram-iu': { ...enlarged, reads: [...enlarged.reads, 'leastSquares'] },
 };
 
 /**
@@ -130,11 +132,14 @@ export function weightedAnalysis(system: StateSpace, options: WeightedAnalysisOp
 
   const weighted = sides.input.weight ? sides.input : sides.output;
   if (variant === 'muda-sreeram-iu' && weighted.weight)
-    return matchedAnalysis(sides, weighted, weighted.weight, parameterOf(weighted) ?? 1);
+    return matchedAnalysis(sides, weighted, weighted.weight, {
+      ...options,
+      alpha: parameterOf(weighted) ?? 1,
+    });
   return balanceSides(sides, (side) =>
     side.weight
       ? recipes[variant].gramian(side, side.weight, parameterOf(side), options)
-      : standInGramian(side),
+      : substituteGramian(side),
   );
 }
 
@@ -179,7 +184,7 @@ function requireVariant(system: StateSpace, options: WeightedAnalysisOptions): v
   const { variant = 'enns', inputWeight, outputWeight } = options;
   requireChoice(variant, Object.keys(recipes), 'The variant');
   requireRepair(options);
-  for (const name of ['repair', 'alpha', 'beta', 'mirrorWeights'] as const) {
+  for (const name of ['repair', 'alpha', 'beta', 'mirrorWeights', 'leastSquares'] as const) {
     if (options[name] === undefined || recipes[variant].reads.includes(name)) continue;
     const readers = Object.entries(recipes).flatMap(([other, { reads }]) =>
       reads.includes(name) ? [other] : [],
@@ -202,7 +207,8 @@ function requireVariant(system: StateSpace, options: WeightedAnalysisOptions): v
       );
   }
 
-  if (recipes[variant] === enlarged) requireTimeDomain(system, 'continuous', `The variant '${variant}'`);
+  if (recipes[variant].gramian === enlarged.gramian)
+    requireTimeDomain(system, 'continuous', `The variant '${variant}'`);
   if (variant === 'muda-sreeram-iu' && inputWeight && outputWeight)
     throw new MorError(
       'unsupported',

@@ -1,6 +1,8 @@
 import {
   Complex,
+  convolutionOperator,
   DenseMatrix,
+  hstack,
   diagonal,
   identity,
   lyapunov,
@@ -30,8 +32,9 @@ import {
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { horizonAnalysis } from '../../src/fir/analysis.js';
-import { firModel, fourierReduction } from '../../src/fir/index.js';
+import { firModel, fourierReduction } from '../../src/fir/fourier.js';
 import { markovSequence } from '../../src/fir/markov.js';
+import { packTaps, transposeTaps } from '../../src/fir/taps.js';
 
 function randomSystem(
   seed: number,
@@ -125,6 +128,22 @@ describe('fourierReduction', () => {
       values.forEach((value, i) => expect(Math.abs(value - expected[i])).toBeLessThan(1e-7 * expected[0]));
       expect(model.D.to2DArray()).toEqual(system.D.to2DArray());
     }));
+
+  it('writes down the Gramian factor of the FIR model behind its weight, with the cross block', () => {
+    const [size, length, taps] = [2, 5, randomTaps(3, 4, 2)];
+    const lags = size * (taps.length - 1);
+    const { model } = firModel({ impulseResponse: randomTaps(1, length + 1, size), sampleTime: 1 });
+    const weight = firModel({ impulseResponse: taps, sampleTime: 1 }).model;
+    const { A, B } = series(weight, model);
+    const S = convolutionOperator(transposeTaps(packTaps(taps, 'The weight')), length);
+    // The states of the weight are the last inputs themselves.
+    const factor = hstack(identity(S.rows, lags), zeros(S.rows, S.columns));
+    for (let j = 0; j < S.columns; j++)
+      factor.columnData(lags + j).set(S.apply(identity(S.columns).columnData(j)));
+    expect(maxNorm(subtract(transposeTimes(factor, factor), stein(A, timesTranspose(B, B))))).toBeLessThan(
+      1e-12,
+    );
+  });
 
   it('ignores the scale and the delay of a weight, and is stable with one', () =>
     forSystems((system, seed) => {

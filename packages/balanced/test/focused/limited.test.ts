@@ -356,3 +356,29 @@ describe('a discrete window', () => {
     );
   });
 });
+
+test.each([0, 0.1])(
+  'a repair takes no stable pole of a badly scaled model for unstable (sample time %d)',
+  (sampleTime) => {
+    const system = randomModel(3, 6, 2, 2, sampleTime);
+    const analysis = frequencyLimitedAnalysis(badlyScaled(system), { band: [1, 3], repair: 'norm' });
+    expect(analysis.keptStates).toBe(0);
+    const result = analysis.reduce({ order: 2 });
+    expect(result.stable).toBe(true);
+  },
+);
+
+test('a bound allows for the rounding of a pole next to the boundary', () => {
+  const resonance = stateSpace({
+    A: [
+      [-1e-9, 2.2],
+      [-2.2, -1e-9],
+    ],
+    B: identity(2),
+    C: identity(2),
+  });
+  const system = parallel(randomModel(4, 4, 2, 2, 0), resonance);
+  const options = { order: 4, repair: 'absolute' } as const;
+  expectWithinBound(system, frequencyLimitedTruncation(system, { ...options, band: [0.5, 3] }));
+  expectWithinBound(system, timeLimitedTruncation(system, { ...options, window: [0, 3] }));
+});

@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { hstack, inverse, multiply, scale, subtract, zeros } from '@mor/linalg';
+import { add, hstack, inverse, multiply, scale, seededRandom, subtract, zeros } from '@mor/linalg';
 import {
   butterworth,
   dcGain,
   type DenseStateSpace,
   dual,
+  modelError,
   parallel,
   series,
   stateSpace,
@@ -282,6 +283,19 @@ describe('the enlarged variants', () => {
       parallel(expected, drift),
       1e-8,
     );
+  });
+
+  test.each([1, 2, 3])('the least-squares B minimises the weighted H2 error (%d channels)', (channels) => {
+    const [system, inputWeight] = [randomModel(2, 6, 2, 3, 0), randomModel(3, 3, channels, 2, 0)];
+    const options = { inputWeight, order: 3, variant: 'muda-sreeram-iu', leastSquares: true } as const;
+    const { model, errorBound } = weightedTruncation(system, options);
+    const errorAt = (step: number, seed: number): number => {
+      const B = add(model.B, seededRandom(seed).matrix(3, 2), step);
+      return modelError(system, { ...model, B }, { inputWeight, norm: 'h2' }).absolute;
+    };
+    // The squared error is quadratic in B, so it is even about its minimum and about no other point.
+    for (const seed of seeds(3)) expectClose(errorAt(0.1, seed), errorAt(-0.1, seed), 1e-9);
+    expect(errorBound).toBeNull();
   });
 
   test('muda-sreeram-iu says that a narrow weight leaves a choice', () => {

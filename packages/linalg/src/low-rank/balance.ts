@@ -1,7 +1,8 @@
 import { add, scaleRows, subtract } from '../matrix/arithmetic.js';
 import { requireFinite, requireShape } from '../matrix/checks.js';
-import { indices } from '../matrix/construct.js';
+import { indices, zeros } from '../matrix/construct.js';
 import { DenseMatrix } from '../matrix/dense-matrix.js';
+import { rowSquares } from '../matrix/norms.js';
 import {
   sparseCombination,
   sparseDiagonal,
@@ -11,9 +12,8 @@ import {
 import { sparseLu } from '../sparse/factorization.js';
 import { Pencil } from '../sparse/pencil.js';
 import type { SparseMatrix } from '../sparse/sparse-matrix.js';
-import { unlessSingular } from './attempt.js';
+import { unlessSingular } from './unless-singular.js';
 import { requireStateRows } from './options.js';
-import { rowSquares } from './tall.js';
 
 const MAX_SWEEPS = 200;
 const NEWTON_STEPS = 15;
@@ -67,6 +67,11 @@ export function balancePencil(
     toStates: (X) => scaleRows(X, columns),
     toDualStates: (X) => timesE(scaleRows(X, rows)),
   };
+}
+
+/** {@link balancePencil} for a pencil with no inputs or outputs. */
+export function scaledPencil(pencil: Pencil, thorough: boolean = false): Pencil {
+  return balancePencil(pencil, zeros(pencil.size, 0), zeros(0, pencil.size), { thorough }).pencil;
 }
 
 function spread(scales: Float64Array): number {

@@ -6,7 +6,9 @@ import type { Pencil } from '../sparse/pencil.js';
 import { AdiEquation } from './adi/equation.js';
 import { type AdiOutcome, requireConverged, runAdi } from './adi/iteration.js';
 import { balancePencil } from './balance.js';
+import { spectralScale } from './krylov/subspace.js';
 import { type LowRankOptions, requireStateRows } from './options.js';
+import { complement, deflateUnstable } from './stability/deflation.js';
 import { positive, type SignedFactor } from './tall.js';
 
 const HARMLESS_IMBALANCE = 10;
@@ -50,6 +52,23 @@ export function lowRankLyapunov(
   return { ...equation.finish(), residual: outcome.residual, iterations: outcome.iterations };
 }
 
+/** Options of {@link lowRankGramians}. */
+export interface LowRankGramiansOptions extends LowRankOptions {
+  /** Split off up to 48 eigenvalues on or beyond the boundary, and give the Gramians of the rest. Default: false. */
+  readonly deflate?: boolean;
+}
+
+/** The result of {@link lowRankGramians}. */
+export interface LowRankGramians {
+  readonly controllability: LowRankFactor;
+  readonly observability: LowRankFactor;
+  /**
+   * With `deflate`: the right and left invariant subspaces of E⁻¹A that were split off, with `WᵀV = I`, and how far
+   * rounding may have changed `WᵀE⁻¹AV`. They may hold some stable eigenvalues too.
+   */
+  readonly deflated?: { readonly V: DenseMatrix; readonly W: DenseMatrix; readonly margin: number };
+}
+
 /**
  * Factors of both Gramians of the standard form (E⁻¹A, E⁻¹B, C), from one set of factorisations: the
  * Hankel singular values are those of `observability.factorᵀ controllability.factor`. Badly scaled states
@@ -61,19 +80,23 @@ export function lowRankGramians(
   pencil: Pencil,
   B: DenseMatrix,
   C: DenseMatrix,
-  options: LowRankOptions = {},
-): { controllability: LowRankFactor; observability: LowRankFactor } {
-  const discrete = options.discrete ?? false;
+  options: LowRankGramiansOptions = {},
+): LowRankGramians {
+  const { discrete = false, deflate = false } = options;
   const start = (thorough: boolean) => {
     const model = balancePencil(pencil, B, C, { thorough });
-    const input = new AdiEquation(model.pencil, positive(model.B), discrete);
-    const output = new AdiEquation(model.pencil.transposed, positive(model.dualB), discrete);
+    const [side, dualSide] = [model.pencil, model.pencil.transposed];
+    const split = deflate ? deflateUnstable(side, options) : undefined;
+    const input = new AdiEquation(side, positive(model.B), discrete, split && complement(side, split));
+    const dualRestriction = split && complement(dualSide, { V: split.W, W: split.V });
+    const output = new AdiEquation(dualSide, positive(model.dualB), discrete, dualRestriction);
     const run = (tolerance?: number): AdiOutcome =>
       runAdi(model.pencil, [input, output], 'Gramians by low-rank ADI', { ...options, tolerance });
-    return { model, input, output, run, first: run(options.tolerance) };
+    return { model, split, input, output, run, first: run(options.tolerance) };
   };
   const quick = start(false);
-  const { model, input, output, run, first } = quick.first.surged && !pencil.symmetric ? start(true) : quick;
+  const { model, split, input, output, run, first } =
+    quick.first.surged && !pencil.symmetric ? start(true) : quick;
   requireConverged(first);
   const excess = imbalance(input.diagonal, output.diagonal) / HARMLESS_IMBALANCE;
   const further = excess > 1 ? run(Math.max(first.tolerance / excess ** 2, 1e-100)) : undefined;
@@ -85,6 +108,11 @@ export function lowRankGramians(
       factor: output.finish(model.toDualStates).factor,
       residual: output.residual,
       iterations,
+    },
+    deflated: split && {
+      V: model.toStates(split.V),
+      W: model.toDualStates(split.W),
+      margin: 100 * Number.EPSILON * spectralScale(model.pencil),
     },
   };
 }

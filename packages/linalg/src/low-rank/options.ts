@@ -17,7 +17,7 @@ export interface LowRankOptions extends IterationOptions {
 }
 
 /** The checked limits of an iteration. */
-export function limitsOf(
+export function stoppingRule(
   options: IterationOptions,
   defaults: { tolerance: number; maxIterations: number },
 ): { tolerance: number; maxIterations: number } {

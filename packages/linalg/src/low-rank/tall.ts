@@ -31,14 +31,6 @@ export function fromColumns(rows: number, columns: readonly Float64Array[]): Den
   return result;
 }
 
-/** The diagonal of Z Zᵀ. */
-export function rowSquares({ rows, data }: DenseMatrix): Float64Array {
-  const sums = new Float64Array(rows);
-  for (let top = 0; top < data.length; top += rows)
-    for (let i = 0; i < rows; i++) sums[i] += data[top + i] ** 2;
-  return sums;
-}
-
 /** Xᵀ Y for two lists of columns, which pass through the arena in panels without being joined first. */
 export function innerProducts(X: readonly Float64Array[], Y: readonly Float64Array[]): DenseMatrix {
   const length = X[0]?.length ?? 0;

@@ -37,3 +37,11 @@ export function oneNorm({ rows, columns, data }: DenseMatrix): number {
 export function nearestPowerOfTwo(value: number): number {
   return value > 0 ? 2 ** Math.max(-1020, Math.min(1020, Math.round(Math.log2(value)))) : 1;
 }
+
+/** The squared length of each row: the diagonal of A Aᵀ. */
+export function rowSquares({ data, rows, columns }: DenseMatrix): Float64Array {
+  const squares = new Float64Array(rows);
+  for (let j = 0, at = 0; j < columns; j++)
+    for (let i = 0; i < rows; i++, at++) squares[i] += data[at] * data[at];
+  return squares;
+}

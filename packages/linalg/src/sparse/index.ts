@@ -7,7 +7,7 @@ export {
   sparseTransposeTimes,
 } from './arithmetic.js';
 export { SparseMatrix, type Triplets } from './sparse-matrix.js';
-export { bandwidth, density, isSparseSymmetric, requireFiniteSparse } from './structure.js';
+export { isSparseSymmetric, requireFiniteSparse } from './structure.js';
 export {
   type ComplexSparseFactorization,
   sparseCholesky,

@@ -1,11 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
-  bandwidth,
   Complex,
   ComplexMatrix,
   DenseMatrix,
-  density,
   frobeniusNorm,
   isSparseSymmetric,
   maxNorm,
@@ -197,8 +195,6 @@ describe('refusals', () => {
 it('reads structure and multiplies as the dense matrix does', () => {
   const A = grid([6, 5], { drift: 1 });
   const X = seededRandom(4).matrix(30, 3);
-  expect(bandwidth(A)).toEqual({ lower: 0, upper: 6 });
-  expect([density(A), density(A.toDense())]).toEqual([79 / 900, 79 / 900]);
   expect([isSparseSymmetric(A), isSparseSymmetric(grid([6, 5]))]).toEqual([false, true]);
   expect(maxNorm(subtract(sparseTransposeTimes(A, X), A.toDense().transpose().mmul(X)))).toBeLessThan(1e-14);
 });

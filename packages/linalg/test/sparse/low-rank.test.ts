@@ -234,6 +234,23 @@ describe('eigenvalues', () => {
     expect(poles[0].re).toBeCloseTo(0.01, 7);
   });
 
+  it('proves a structure stable at any damping, and no structure that gains energy', () => {
+    const A = secondOrder(grid([200]), 1e-9, 0);
+    const masses = Array.from({ length: 400 }, (_, i) => (i < 200 ? 1 : 1 + (i % 7)));
+    const lumped = sparseScale(
+      A,
+      masses,
+      masses.map(() => 1),
+    );
+    for (const pencil of [new Pencil(A), new Pencil(A, sparseDiagonal(masses)), new Pencil(lumped)])
+      expect(pencilStability(pencil)).toMatchObject({ stable: true, exact: true });
+    for (const other of [
+      secondOrder(grid([200]), -1e-9, 0),
+      secondOrder(shifted(grid([200]), 0.01, 1), 1e-3, 0),
+    ])
+      expect(pencilStability(new Pencil(other)).stable).toBe(false);
+  });
+
   it('does not call the boundary stable', () => {
     const insulated = grid(sides, { insulated: true });
     for (const A of [

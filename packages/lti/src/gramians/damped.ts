@@ -12,8 +12,7 @@ import { reusable } from '../model/reusable.js';
 import { type DenseStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
 import { pencilOf } from '../structure/solver.js';
 import { stability } from '../structure/stability.js';
-import { gramianFactors, truncate } from './plain.js';
-import { standIn } from './stand-in.js';
+import { gramianFactors, stableStandIn, truncate } from './plain.js';
 
 /** The added damping lets the response fall by this many factors of e up to the horizon. */
 const DAMPING = 2;
@@ -42,7 +41,7 @@ export function horizonStandIn(
   const run = { onProgress, signal, solver: 'sparse' } as const;
   const { rate, damped } = dampedModel(system, DAMPING / horizon, run);
   const gramians = gramianFactors(damped, run);
-  const { realization, error } = standIn(gramians);
+  const { realization, error } = stableStandIn(gramians);
   const order = realization.system.states;
   const small = truncate(damped, gramians.balancing, order);
   const growth = Math.exp(rate * horizon);

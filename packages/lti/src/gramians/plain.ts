@@ -1,11 +1,13 @@
 import { checkpoint, type Complex, lowRankGramians, MorError, type RunOptions } from '@mor/linalg';
+import { parallel } from '../model/interconnect.js';
 import { project } from '../model/project.js';
 import { remembered, reusable } from '../model/reusable.js';
 import { requireDenseSize } from '../model/standard-form.js';
 import type { DenseStateSpace, StateSpace } from '../model/state-space.js';
-import type { SchurRealization } from '../structure/schur-form.js';
+import { type SchurRealization, schurRealization, unstablePolesOf } from '../structure/schur-form.js';
 import {
   attempt,
+  isQuickWhenDense,
   mayFallBack,
   pencilOf,
   quickDenseLimit,
@@ -13,17 +15,20 @@ import {
   usesSparseSolver,
 } from '../structure/solver.js';
 import { type BoundaryOptions, requireBoundary, stableDecomposition } from '../structure/split.js';
-import { requireStable } from '../structure/stability.js';
+import { isStable } from '../structure/stability.js';
+import { deflatedPart } from './deflated.js';
 import {
   type Balancing,
   denseGramianFactors,
   type GramianFactors,
+  orderWithin,
   squareRootBalancing,
+  tailSum,
 } from './square-root.js';
 
 /** The ordinary Gramians of the stable part of a model. They are shared between the users of a reusable model. */
 export interface PlainGramians extends GramianFactors {
-  /** The stable part, in the coordinates of the factors. */
+  /** The stable part, in the coordinates of the factors. For an unstable sparse model it is a stand-in. */
   readonly system: StateSpace;
   readonly balancing: Balancing;
   /** The poles of that part, where the solver finds them. */
@@ -36,7 +41,7 @@ export interface PlainGramians extends GramianFactors {
   readonly accuracy: number;
 }
 
-/** Factors both Gramians: by low-rank ADI, or after splitting off the unstable poles of the Schur form. */
+/** Factors both Gramians: by low-rank ADI or from the Schur form, after splitting off the unstable poles. */
 export function gramianFactors(
   given: StateSpace,
   options: BoundaryOptions & SolverOptions & RunOptions = {},
@@ -79,35 +84,74 @@ export function denseGramians(system: StateSpace, options: BoundaryOptions & Run
   });
 }
 
-/** The low-rank Gramians of a reusable model, or the error with which the iteration gave up. */
+/**
+ * The low-rank Gramians of a reusable model, or the error with which the iteration gave up. Those of an unstable
+ * model are the dense ones of a small model: its deflated part beside the stand-in of the rest.
+ */
 export function sparseGramians(
   system: StateSpace,
   { solver, onProgress, signal }: SolverOptions & RunOptions,
 ): PlainGramians | MorError {
   const { B, C, states, sampleTime } = system;
-  // A slow iteration is not worth finishing when the dense solver is quick.
-  const maxIterations = mayFallBack(system, solver) && states <= quickDenseLimit ? 200 : undefined;
+  const quick = isQuickWhenDense(system, solver);
   // A model of moderate size can afford the accuracy of the dense solver.
   const tolerance = states <= quickDenseLimit ? 1e-15 : 1e-12;
+  const estimate = { exact: false, accuracy: 10 * tolerance };
+  const run = { onProgress, signal };
   const iterate = (): PlainGramians => {
-    const options = { discrete: sampleTime > 0, tolerance, maxIterations, onProgress, signal };
-    const { controllability, observability } = lowRankGramians(pencilOf(system), B, C, options);
     // The iteration does not see a pole that B and C barely touch.
-    requireStable(system, 'A model for the sparse solver', 'The dense solver splits such poles off.', {
-      ...options,
-      solver: 'sparse',
+    const deflate = !isStable(system, { ...run, solver: 'sparse' });
+    if (deflate && quick) throw new MorError('unstable', 'The dense solver splits this model exactly.');
+    // A slow iteration is not worth finishing when the dense solver is quick.
+    const maxIterations = quick ? 200 : undefined;
+    const pencil = pencilOf(system);
+    const found = lowRankGramians(pencil, B, C, {
+      ...run,
+      discrete: sampleTime > 0,
+      tolerance,
+      maxIterations,
+      deflate,
     });
-    const factors = { controllability: controllability.factor, observability: observability.factor };
-    checkpoint(options, { stage: 'Hankel singular values' });
-    return {
-      ...factors,
-      system,
-      balancing: squareRootBalancing(factors),
-      exact: false,
-      accuracy: 10 * tolerance,
+    const factors = {
+      controllability: found.controllability.factor,
+      observability: found.observability.factor,
     };
+    checkpoint(run, { stage: 'Hankel singular values' });
+    const gramians = { ...factors, ...estimate, system, balancing: squareRootBalancing(factors) };
+    if (!found.deflated) return gramians;
+
+    const { V, W, margin } = found.deflated;
+    const part = deflatedPart(system, { V, W: pencil.transposed.solveE(W) }, margin);
+    const small = reusable(parallel(stableStandIn(gramians).realization.system, part));
+    return { ...denseGramians(small, run), ...estimate };
   };
-  return remembered(system, `sparse gramians ${maxIterations}`, () => attempt(iterate));
+  return remembered(system, `sparse gramians ${quick}`, () => attempt(iterate));
+}
+
+/** A small model that matches a large one, or its stable part, about as well as the Gramians are known. */
+export interface StandIn {
+  readonly realization: SchurRealization;
+  /** Roughly the H∞ distance of the two. */
+  readonly error: number;
+  /** Whether that distance is mere rounding, rather than the estimate of an iteration. */
+  readonly exact: boolean;
+}
+
+/** The stand-in of the stable part: its balanced truncation at the level of the noise. */
+export function stableStandIn({ system, balancing, accuracy, exact }: PlainGramians): StandIn {
+  const { singularValues, rank } = balancing;
+  const largest = singularValues[0] ?? 0;
+  // States at the level of the noise can come out unstable; the cut then moves up.
+  for (let cut = accuracy * largest; ; cut *= 10) {
+    const order = Math.min(rank, orderWithin(singularValues, cut));
+    const realization = schurRealization(truncate(system, balancing, order));
+    if (unstablePolesOf(realization).length === 0)
+      return {
+        realization,
+        error: 2 * tailSum(singularValues, order) + Math.max(cut, 2e-13 * largest),
+        exact,
+      };
+  }
 }
 
 /** The leading `order` states of the balanced realisation. */

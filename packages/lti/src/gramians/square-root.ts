@@ -1,13 +1,14 @@
 import {
   type DenseMatrix,
   lyapunovFactor,
+  rowSquares,
   scaleColumns,
   steinFactor,
   svd,
   transposeTimes,
 } from '@mor/linalg';
 import type { DenseStateSpace } from '../model/state-space.js';
-import { overlap, rowSquares } from '../structure/scaling.js';
+import { overlap } from '../structure/scaling.js';
 
 /** Factors of the two Gramians, `P = Zp Zpᵀ` and `Q = Zq Zqᵀ`, of the standard form `(E⁻¹A, E⁻¹B, C)`. */
 export interface GramianFactors {

@@ -1,35 +1,19 @@
 import { MorError, type RunOptions } from '@mor/linalg';
+import { parallel } from '../model/interconnect.js';
 import { reusable } from '../model/reusable.js';
 import type { StateSpace } from '../model/state-space.js';
 import { mayFallBack, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
-import { type SchurRealization, schurRealization, unstablePolesOf } from '../structure/schur-form.js';
-import { type PlainGramians, sparseGramians, truncate } from './plain.js';
-import { orderWithin, tailSum } from './square-root.js';
+import { schurRealization } from '../structure/schur-form.js';
+import { type PlainGramians, sparseGramians, stableStandIn, type StandIn } from './plain.js';
 
-/** A small model that matches the stable part of a large one about as well as its Gramians are known. */
-export interface StandIn {
-  readonly realization: SchurRealization;
-  /** Roughly its H∞ distance from that part. */
-  readonly error: number;
-  /** Whether that distance is mere rounding, rather than the estimate of an iteration. */
-  readonly exact: boolean;
-}
-
-/** Balanced truncation at the level of the noise. */
-export function standIn({ system, balancing, accuracy, exact }: PlainGramians): StandIn {
-  const { singularValues, rank } = balancing;
-  const largest = singularValues[0] ?? 0;
-  // States at the level of the noise can come out unstable; the cut then moves up.
-  for (let cut = accuracy * largest; ; cut *= 10) {
-    const order = Math.min(rank, orderWithin(singularValues, cut));
-    const realization = schurRealization(truncate(system, balancing, order));
-    if (unstablePolesOf(realization).length === 0)
-      return {
-        realization,
-        error: 2 * tailSum(singularValues, order) + Math.max(cut, 2e-13 * largest),
-        exact,
-      };
-  }
+/** The stand-in of the whole model: that of the stable part, and the poles that were split off. */
+export function standIn(gramians: PlainGramians): StandIn {
+  const stable = stableStandIn(gramians);
+  if (!gramians.unstable) return stable;
+  return {
+    ...stable,
+    realization: schurRealization(parallel(stable.realization.system, gramians.unstable.system)),
+  };
 }
 
 /** The stand-in of a model that takes the sparse path; `null` where the dense solver is to be used. */

@@ -46,6 +46,20 @@ export function series(first: StateSpace, ...others: StateSpace[]): DenseStateSp
   }, standardForm(first));
 }
 
+/** `series` of two models that fit, with the states of the second first, which keeps A upper quasi-triangular. */
+export function cascade(first: DenseStateSpace, second: DenseStateSpace): DenseStateSpace {
+  return stateSpace({
+    A: blockMatrix([
+      [second.A, second.B.mmul(first.C)],
+      [null, first.A],
+    ]),
+    B: vstack(second.B.mmul(first.D), first.B),
+    C: hstack(second.C, second.D.mmul(first.C)),
+    D: second.D.mmul(first.D),
+    sampleTime: second.sampleTime || first.sampleTime,
+  });
+}
+
 /** The sum of the models: one input, outputs added. */
 export function parallel(first: StateSpace, ...others: StateSpace[]): DenseStateSpace {
   return others.reduce<DenseStateSpace>((sum, next) => combine(sum, next, 1), standardForm(first));

@@ -1,5 +1,5 @@
 import { Complex, zeros } from '@mor/linalg';
-import type { StandIn } from '../gramians/stand-in.js';
+import type { StandIn } from '../gramians/plain.js';
 import { lazy } from '../model/reusable.js';
 import type { SchurRealization } from '../structure/schur-form.js';
 import { type Distance, distance } from './distance.js';

@@ -1,4 +1,5 @@
 import { checkpoint, MorError, type RunOptions } from '@mor/linalg';
+import { sparseStandIn } from '../gramians/stand-in.js';
 import { remembered, reusable } from '../model/reusable.js';
 import { requireSameTime, requireStateSpace, type StateSpace } from '../model/state-space.js';
 import {
@@ -11,7 +12,7 @@ import {
 import { requireChoice } from '../reduction/target.js';
 import { type SchurRealization, schurRealization } from '../structure/schur-form.js';
 import { type SolverOptions, usesSparseSolver } from '../structure/solver.js';
-import { stableDecomposition } from '../structure/split.js';
+import { stableDecomposition, type StableSplit } from '../structure/split.js';
 import { isStable, requireStable, stability } from '../structure/stability.js';
 import type { Distance } from './distance.js';
 import { type Gauge, gaugeOf } from './gauge.js';
@@ -127,13 +128,18 @@ export function errorMeter(full: StateSpace, options: MeasureOptions = {}): Erro
       let error = all.distanceFrom(candidate, estimate);
       let size = all.size();
       if (Math.max(error.value, size.value) === Infinity && !isStable(system, options)) {
-        const rest = error.value === Infinity && withoutSharedPart(candidate, stableDecomposition(system));
+        const rest = error.value === Infinity && withoutSharedPart(candidate, partsOf(system, options));
         if (rest) error = stable.distanceFrom(rest, estimate);
         if (size.value === Infinity && error.value < Infinity) size = stable.size();
       }
       return { norm: setting.norm, absolute: error.value, relative: ratio(error, size), exact: error.exact };
     },
   };
+}
+
+/** The stable and the unstable part; those of its stand-in for a model on the sparse path. */
+function partsOf(system: StateSpace, options: NormOptions): StableSplit<SchurRealization> {
+  return stableDecomposition(sparseStandIn(system, options)?.realization.system ?? system);
 }
 
 function ratio({ value }: Distance, size: Distance): number {

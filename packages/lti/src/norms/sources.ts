@@ -8,8 +8,8 @@ import {
   vstack,
 } from '@mor/linalg';
 import { horizonStandIn } from '../gramians/damped.js';
-import { denseGramians, sparseGramians } from '../gramians/plain.js';
-import { type StandIn, standIn } from '../gramians/stand-in.js';
+import { denseGramians, sparseGramians, stableStandIn, type StandIn } from '../gramians/plain.js';
+import { standIn } from '../gramians/stand-in.js';
 import { dual } from '../model/dual.js';
 import { type DenseStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
 import { axisPoint, evaluateDense } from '../response/frequency.js';
@@ -17,6 +17,7 @@ import { impulseResponse } from '../response/time.js';
 import { schurRealization, unstablePolesOf } from '../structure/schur-form.js';
 import {
   attempt,
+  isQuickWhenDense,
   mayFallBack,
   pencilOf,
   quickDenseLimit,
@@ -37,12 +38,12 @@ export function* sourcesOf(
   options: SolverOptions & RunOptions,
 ): Generator<StandIn, void> {
   const { solver } = options;
-  if (part === 'all' && usesSparseSolver(system, solver)) {
+  if (usesSparseSolver(system, solver)) {
     const gramians = sparseGramians(system, options);
     const failed = gramians instanceof MorError;
-    if (!failed) yield standIn(gramians);
-    if (!mayFallBack(system, solver) || system.states > quickDenseLimit) {
-      const limited = limitedStandIn(system, setting, options);
+    if (!failed) yield part === 'all' ? standIn(gramians) : stableStandIn(gramians);
+    if (!isQuickWhenDense(system, solver)) {
+      const limited = part === 'all' && limitedStandIn(system, setting, options);
       if (limited) yield limited;
       if (limited || !failed) return;
       if (!mayFallBack(system, solver)) throw gramians;
@@ -52,7 +53,7 @@ export function* sourcesOf(
   const { states } = realization.system;
   if (states >= leastCompressed && unstablePolesOf(realization).length === 0) {
     const gramians = denseGramians(system, options);
-    if (gramians.balancing.rank < 0.7 * states) yield standIn(gramians);
+    if (gramians.balancing.rank < 0.7 * states) yield stableStandIn(gramians);
   }
   yield { realization, error: 0, exact: true };
 }

@@ -1,16 +1,8 @@
-import {
-  blockMatrix,
-  Complex,
-  type ComplexMatrix,
-  type DenseMatrix,
-  hstack,
-  resolventProducts,
-  vstack,
-  zeros,
-} from '@mor/linalg';
+import { Complex, type ComplexMatrix, type DenseMatrix, hstack, resolventProducts, zeros } from '@mor/linalg';
 import { transition } from '../gramians/window.js';
+import { cascade } from '../model/interconnect.js';
 import { lazy } from '../model/reusable.js';
-import { type DenseStateSpace, stateSpace, staticGain } from '../model/state-space.js';
+import { type DenseStateSpace, staticGain } from '../model/state-space.js';
 import { axisPoint, axisPoles, evaluateDense } from '../response/frequency.js';
 import { scaleStates } from '../structure/scaling.js';
 import { distanceTo } from '../structure/split.js';
@@ -86,20 +78,6 @@ function rememberSamples(sample: (frequencies: number[]) => ComplexMatrix[]): Su
     if (missing.length > 0) sample(missing).forEach((value, k) => known.set(missing[k], value));
     return frequencies.flatMap((frequency) => known.get(frequency) ?? []);
   };
-}
-
-/** The series connection with the later model's states first, which keeps A upper quasi-triangular. */
-function cascade(first: DenseStateSpace, second: DenseStateSpace): DenseStateSpace {
-  return stateSpace({
-    A: blockMatrix([
-      [second.A, second.B.mmul(first.C)],
-      [null, first.A],
-    ]),
-    B: vstack(second.B.mmul(first.D), first.B),
-    C: hstack(second.C, second.D.mmul(first.C)),
-    D: second.D.mmul(first.D),
-    sampleTime: first.sampleTime || second.sampleTime,
-  });
 }
 
 /** `C (sI − A)⁻¹ (e^{−s t₁} e^{A t₁} − e^{−s t₂} e^{A t₂}) B`, and D if the window starts at 0. */

@@ -80,8 +80,15 @@ export function frequencyResponse(
 /** The steady-state gain: `G(0)`, or `G(1)` in discrete time. A model with an integrator has none. */
 export function dcGain(given: StateSpace, options: SolverOptions = {}): DenseMatrix {
   const system = reusable(given);
-  if (usesSparseSolver(system, options.solver) || !hasIntegrator(schurRealization(system)))
-    return frequencyResponse(system, [0], options)[0].re;
+  const isSparse = usesSparseSolver(system, options.solver);
+  // A singular E has its own message.
+  if (isSparse) pencilOf(system);
+  try {
+    if (isSparse || !hasIntegrator(schurRealization(system)))
+      return frequencyResponse(system, [0], options)[0].re;
+  } catch (error) {
+    if (!(isSparse && error instanceof MorError && error.code === 'singular')) throw error;
+  }
   throw new MorError(
     'singular',
     'The DC gain is infinite: the model has an integrator. splitStable removes it.',

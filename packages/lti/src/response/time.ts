@@ -17,6 +17,7 @@ import {
   vstack,
   zeros,
 } from '@mor/linalg';
+import { horizonStandIn } from '../gramians/damped.js';
 import { sparseStandIn } from '../gramians/stand-in.js';
 import { transition } from '../gramians/window.js';
 import { reusable } from '../model/reusable.js';
@@ -24,7 +25,7 @@ import { requireStateSpace, type StateSpace, stateSpace } from '../model/state-s
 import { requireChoice, requirePositive, requireWholeNumber } from '../reduction/target.js';
 import { scaleStates } from '../structure/scaling.js';
 import { schurRealization } from '../structure/schur-form.js';
-import { pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
+import { attempt, mayFallBack, pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
 import { axisPoles } from './frequency.js';
 
 /** When to sample a response. */
@@ -100,6 +101,7 @@ export function forcedResponse(system: StateSpace, options: ForcedOptions): Forc
   const B = hstack(system.B, system.E?.mmul(start) ?? start);
   const { model, exact } = simulationModel(
     reusable(moves ? stateSpace({ ...system, B, D: 0 }) : system),
+    times[times.length - 1] - times[0],
     options,
   );
   const advance = stepper({ ...model, B: model.B.sliceColumns(0, m), D: system.D, inputs: m });
@@ -119,11 +121,12 @@ export function forcedResponse(system: StateSpace, options: ForcedOptions): Forc
 
 function unitResponse(given: StateSpace, options: TimeOptions, kind: 'step' | 'impulse'): TimeResponse {
   const system = reusable(given);
-  const { model, exact } = simulationModel(system, options);
-  const { C, D, inputs, states, sampleTime } = model;
+  const { inputs, sampleTime } = system;
   const times = checkedTimes(options.times ?? evenTimes(system, options), sampleTime);
   if (times[0] < 0)
     throw new MorError('invalid-argument', `The response starts at time 0, not at ${times[0]}.`);
+  const { model, exact } = simulationModel(system, times[times.length - 1], options);
+  const { C, D, states } = model;
   const advance = stepper(model);
   const u = kind === 'step' ? identity(inputs) : zeros(inputs, inputs);
   let x = kind === 'step' ? zeros(states, inputs) : afterPulse(model);
@@ -137,15 +140,20 @@ function unitResponse(given: StateSpace, options: TimeOptions, kind: 'step' | 'i
   return { times, values, exact };
 }
 
-/** The model to step: dense, or in discrete time the sparse one itself. */
+/** The model to step up to the horizon, in seconds: dense, or in discrete time the sparse one itself. */
 function simulationModel(
   system: StateSpace,
+  horizon: number,
   options: SolverOptions & RunOptions,
 ): { model: StateSpace; exact: boolean } {
-  if (system.sampleTime > 0 && usesSparseSolver(system, options.solver))
-    return { model: stateSpace({ ...system, A: pencilOf(system).A }), exact: true };
-  const small = sparseStandIn(system, options);
-  return { model: small?.realization.system ?? scaleStates(system), exact: !small };
+  if (usesSparseSolver(system, options.solver)) {
+    if (system.sampleTime > 0 || horizon === 0)
+      return { model: stateSpace({ ...system, A: pencilOf(system).A }), exact: true };
+    const small = attempt(() => horizonStandIn(system, horizon, options));
+    if (!(small instanceof MorError)) return { model: small.model, exact: false };
+    if (!mayFallBack(system, options.solver)) throw small;
+  }
+  return { model: scaleStates(system), exact: true };
 }
 
 /** `E⁻¹B`. */

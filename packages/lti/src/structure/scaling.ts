@@ -8,6 +8,7 @@ import {
   lu,
   maxNorm,
   MorError,
+  rowSquares,
   scale,
   scaleColumns,
   scaleRows,
@@ -209,14 +210,6 @@ function similar({ data, rows: n }: DenseMatrix, scaling: Float64Array): DenseMa
   for (let j = 0, at = 0; j < n; j++)
     for (let i = 0; i < n; i++, at++) result[at] = data[at] * (scaling[j] * inverse[i]);
   return new DenseMatrix(n, n, result);
-}
-
-/** The squared length of each row. */
-export function rowSquares({ data, rows, columns }: DenseMatrix): Float64Array {
-  const squares = new Float64Array(rows);
-  for (let j = 0, at = 0; j < columns; j++)
-    for (let i = 0; i < rows; i++, at++) squares[i] += data[at] * data[at];
-  return squares;
 }
 
 /** Σ √(xᵢ yᵢ) of two lists of squares. */

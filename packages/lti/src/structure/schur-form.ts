@@ -1,6 +1,5 @@
 import { addIdentity, Complex, type DenseMatrix, lu, maxNorm, oneNorm, schur, vstack } from '@mor/linalg';
 import { remembered } from '../model/reusable.js';
-import { standardForm } from '../model/standard-form.js';
 import { copyModel, type DenseStateSpace, type StateSpace } from '../model/state-space.js';
 import { scaleStates } from './scaling.js';
 
@@ -13,37 +12,24 @@ export interface SchurRealization {
   readonly margin: number;
 }
 
-/** Options of {@link schurRealization}. */
-export interface CoordinateOptions {
-  /** Change the coordinates only orthogonally, for methods whose result depends on them. Default: false. */
-  readonly keepCoordinates?: boolean;
+/** The one Schur form of a model. It is shared between the users of a reusable model, who must not modify it. */
+export function schurRealization(system: StateSpace): SchurRealization {
+  return remembered(system, 'schur', () => triangularize(scaleStates(system)));
 }
 
-/** The one Schur form of a model. It is shared between the users of a reusable model, who must not modify it. */
-export function schurRealization(
-  system: StateSpace,
-  { keepCoordinates = false }: CoordinateOptions = {},
-): SchurRealization {
-  return remembered(system, `schur ${keepCoordinates}`, () => {
-    const standard = keepCoordinates ? standardForm(system, { keepCoordinates }) : scaleStates(system);
-    // Only [Bᵀ; C] U is needed, never U itself.
-    const { T, U, eigenvalues } = schur(standard.A, { basis: vstack(standard.B.transpose(), standard.C) });
-    const { inputs, D, sampleTime } = standard;
-    return {
-      system: {
-        ...standard,
-        A: T,
-        B: U.slice(0, inputs).transpose(),
-        C: U.slice(inputs, U.rows),
-        D: D.clone(),
-      },
-      poles: eigenvalues,
-      margin:
-        sampleTime > 0
-          ? 1e-13 * Math.max(maxNorm(T), 1)
-          : (showsPoles(standard.A) ? Number.EPSILON : 1e-13) * maxNorm(T),
-    };
-  });
+/** The Schur form of a model whose states are already scaled. */
+export function triangularize(system: DenseStateSpace): SchurRealization {
+  const { A, B, C, D, inputs, sampleTime } = system;
+  // Only [Bᵀ; C] U is needed, never U itself.
+  const { T, U, eigenvalues } = schur(A, { basis: vstack(B.transpose(), C) });
+  return {
+    system: { ...system, A: T, B: U.slice(0, inputs).transpose(), C: U.slice(inputs, U.rows), D: D.clone() },
+    poles: eigenvalues,
+    margin:
+      sampleTime > 0
+        ? 1e-13 * Math.max(maxNorm(T), 1)
+        : (showsPoles(A) ? Number.EPSILON : 1e-13) * maxNorm(T),
+  };
 }
 
 /** Whether A is triangular but for 2 x 2 blocks, so that finding its poles adds no error. */

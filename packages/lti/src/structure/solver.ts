@@ -61,3 +61,8 @@ export function attempt<Result>(iterate: () => Result): Result | MorError {
 export function mayFallBack({ states }: StateSpace, solver: Solver = 'auto'): boolean {
   return solver === 'auto' && states <= denseStateLimit;
 }
+
+/** Whether the dense solver may step in, and takes only seconds. */
+export function isQuickWhenDense(system: StateSpace, solver?: Solver): boolean {
+  return mayFallBack(system, solver) && system.states <= quickDenseLimit;
+}

@@ -18,12 +18,7 @@ import {
   stateSpace,
   staticGain,
 } from '../model/state-space.js';
-import {
-  type CoordinateOptions,
-  type SchurRealization,
-  schurRealization,
-  stabilityDepth,
-} from './schur-form.js';
+import { type SchurRealization, schurRealization, stabilityDepth } from './schur-form.js';
 
 /** Options of {@link splitStable}. */
 export interface BoundaryOptions {
@@ -53,25 +48,27 @@ export function splitStable(system: StateSpace, options: BoundaryOptions = {}): 
 /** {@link splitStable} as Schur realisations, shared between the users of a reusable model. */
 export function stableDecomposition(
   system: StateSpace,
-  { boundary = 0, keepCoordinates = false }: BoundaryOptions & CoordinateOptions = {},
+  { boundary = 0 }: BoundaryOptions = {},
 ): StableSplit<SchurRealization> {
   requireBoundary(boundary);
-  return remembered(system, `split ${boundary} ${keepCoordinates}`, () => {
-    const whole = schurRealization(system, { keepCoordinates });
-    const depth = Math.max(boundary, whole.margin);
-    let stable = whole.poles.filter((pole) => stabilityDepth(pole, system.sampleTime) > depth);
-    for (;;) {
-      const chosen = new Set(stable);
-      const others = whole.poles.filter((pole) => !chosen.has(pole));
-      const gaps = stable.map((pole) => distanceTo(others, pole));
-      const gap = gaps.reduce((least, value) => Math.min(least, value), Infinity);
-      const split = trySplit(whole, nearestOf(stable, others));
-      // The coupling is the condition number of the two groups of poles: rounding must not bridge their gap.
-      if (split && (gap === Infinity || split.coupling * whole.margin < gap))
-        return { stable: split.parts[0], unstable: split.parts[1] };
-      stable = stable.filter((_, k) => gaps[k] > gap);
-    }
-  });
+  return remembered(system, `split ${boundary}`, () => splitAtBoundary(schurRealization(system), boundary));
+}
+
+/** Moves the stable poles nearest to the others across, until the two groups can be told apart. */
+export function splitAtBoundary(whole: SchurRealization, boundary: number): StableSplit<SchurRealization> {
+  const depth = Math.max(boundary, whole.margin);
+  let stable = whole.poles.filter((pole) => stabilityDepth(pole, whole.system.sampleTime) > depth);
+  for (;;) {
+    const chosen = new Set(stable);
+    const others = whole.poles.filter((pole) => !chosen.has(pole));
+    const gaps = stable.map((pole) => distanceTo(others, pole));
+    const gap = gaps.reduce((least, value) => Math.min(least, value), Infinity);
+    const split = trySplit(whole, nearestOf(stable, others));
+    // The coupling is the condition number of the two groups of poles: rounding must not bridge their gap.
+    if (split && (gap === Infinity || split.coupling * whole.margin < gap))
+      return { stable: split.parts[0], unstable: split.parts[1] };
+    stable = stable.filter((_, k) => gaps[k] > gap);
+  }
 }
 
 /** Throws unless the boundary is a distance. */

@@ -3,7 +3,7 @@ import { remembered } from '../model/reusable.js';
 import type { StateSpace } from '../model/state-space.js';
 import { requireWholeNumber } from '../reduction/target.js';
 import { schurRealization, stabilityDepth, unstablePolesOf } from './schur-form.js';
-import { mayFallBack, pencilOf, quickDenseLimit, type SolverOptions, usesSparseSolver } from './solver.js';
+import { isQuickWhenDense, pencilOf, type SolverOptions, usesSparseSolver } from './solver.js';
 
 /** A stability verdict. */
 export interface Stability {
@@ -46,11 +46,11 @@ export function nearestPoles(system: StateSpace, options: NearestPoleOptions = {
 export function stability(system: StateSpace, options: SolverOptions & RunOptions = {}): Stability {
   const { solver, onProgress, signal } = options;
   if (usesSparseSolver(system, solver)) {
-    const { stable, exact, poles } = remembered(system, 'sparse stability', () =>
+    const { stable, exact, conclusive, poles } = remembered(system, 'sparse stability', () =>
       pencilStability(pencilOf(system), { discrete: system.sampleTime > 0, onProgress, signal }),
     );
-    const worthCounting = !stable && mayFallBack(system, solver) && system.states <= quickDenseLimit;
-    if (!worthCounting) return { stable, exact, unstablePoles: leastStableFirst(poles, system.sampleTime) };
+    if ((stable && conclusive) || !isQuickWhenDense(system, solver))
+      return { stable, exact, unstablePoles: leastStableFirst(poles, system.sampleTime) };
   }
   const unstablePoles = leastStableFirst(unstablePolesOf(schurRealization(system)), system.sampleTime);
   return { stable: unstablePoles.length === 0, exact: true, unstablePoles };

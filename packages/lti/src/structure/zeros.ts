@@ -6,6 +6,7 @@ import {
   frobeniusNorm,
   hstack,
   qr,
+  rowSquares,
   scaleColumns,
   scaleRows,
   solve,
@@ -15,7 +16,7 @@ import {
 } from '@mor/linalg';
 import { dual } from '../model/dual.js';
 import { type DenseStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
-import { rowSquares, scaleStates } from './scaling.js';
+import { scaleStates } from './scaling.js';
 
 /**
  * The finite points where `[A − sE, B; C, D]` loses rank, smallest first, by the orthogonal deflation of

@@ -3,6 +3,7 @@ import { compressFactor } from '../../spectral/subspaces.js';
 import { add, scale, scaleRows } from '../../matrix/arithmetic.js';
 import type { ComplexMatrix } from '../../matrix/complex-matrix.js';
 import { DenseMatrix } from '../../matrix/dense-matrix.js';
+import { rowSquares } from '../../matrix/norms.js';
 import type { Pencil } from '../../sparse/pencil.js';
 import {
   columnsOf,
@@ -10,7 +11,6 @@ import {
   fromColumns,
   outerNorm,
   positive,
-  rowSquares,
   type SignedFactor,
 } from '../tall.js';
 import { type Mode, residualModes } from './shifts.js';
@@ -20,9 +20,16 @@ const WINDOW = 40;
 /** Compressing costs more than carrying this many columns. */
 const FREE_COLUMNS = 600;
 
+/** The projectors onto an invariant subspace of the pencil, and onto its image under E. */
+export interface Restriction {
+  states(X: DenseMatrix): DenseMatrix;
+  residuals(X: DenseMatrix): DenseMatrix;
+}
+
 /**
  * One equation A X Eᵀ + E X Aᵀ + B J Bᵀ = 0 during ADI, with X ≈ Z J Zᵀ and the residual exactly W J Wᵀ.
  * A discrete equation is this one for the pencil (A − E, A + E) and the right-hand side √2 B.
+ * A restriction is applied at every step, since rounding errors outside it would grow.
  */
 export class AdiEquation {
   readonly pencil: Pencil;
@@ -33,6 +40,7 @@ export class AdiEquation {
 
   private readonly signs: readonly number[];
   private readonly discrete: boolean;
+  private readonly restriction?: Restriction;
   private readonly initialNorm: number;
   private direction: DenseMatrix;
   /** Z, with room to grow. Pages that are never written take no memory. */
@@ -41,9 +49,10 @@ export class AdiEquation {
   /** How many leading columns of Z come from the last compression. */
   private compressed = 0;
 
-  constructor(pencil: Pencil, { factor, signs }: SignedFactor, discrete: boolean) {
+  constructor(pencil: Pencil, { factor, signs }: SignedFactor, discrete: boolean, restriction?: Restriction) {
+    this.restriction = restriction;
     this.pencil = pencil;
-    this.W = scale(factor, discrete ? Math.SQRT2 : 1);
+    this.W = scale(restriction?.residuals(factor) ?? factor, discrete ? Math.SQRT2 : 1);
     this.signs = signs;
     this.discrete = discrete;
     ({ norm: this.initialNorm, direction: this.direction } = outerNorm(this.W, signs));
@@ -61,14 +70,16 @@ export class AdiEquation {
     return rowSquares(this.view(0, this.columns));
   }
 
-  /** One step with a real shift, given V = (A − s E)⁻¹ W. */
-  realStep(s: number, V: DenseMatrix): void {
+  /** One step with a real shift, given (A − s E)⁻¹ W. */
+  realStep(s: number, solution: DenseMatrix): void {
+    const V = this.restriction?.states(solution) ?? solution;
     this.append(V, Math.sqrt(2 * s));
     this.advance(V, 2 * s);
   }
 
   /** The steps with s and its conjugate, in real arithmetic (Benner, Kürschner and Saak, 2013). */
-  pairStep(s: Complex, V: ComplexMatrix): void {
+  pairStep(s: Complex, solution: ComplexMatrix): void {
+    const V = this.restriction ? solution.map(this.restriction.states) : solution;
     const ratio = s.re / s.im;
     const mixed = add(V.re, V.im, ratio);
     const gain = 2 * Math.sqrt(s.re);
@@ -123,6 +134,7 @@ export class AdiEquation {
     const { pencil, W } = this;
     addScaled(W.data, (pencil.E ? pencil.timesE(V) : V).data, gain);
     if (this.discrete) addScaled(W.data, pencil.timesA(V).data, gain);
+    if (this.restriction) W.data.set(this.restriction.residuals(W).data);
     const { norm, direction } = outerNorm(W, this.signs);
     this.residual = norm / this.initialNorm;
     this.direction = direction;

@@ -6,8 +6,8 @@ import type { ComplexMatrix } from '../../matrix/complex-matrix.js';
 import type { DenseMatrix } from '../../matrix/dense-matrix.js';
 import { checkpoint } from '../../progress.js';
 import type { Pencil } from '../../sparse/pencil.js';
-import { unlessSingular } from '../attempt.js';
-import { limitsOf, type LowRankOptions } from '../options.js';
+import { unlessSingular } from '../unless-singular.js';
+import { stoppingRule, type LowRankOptions } from '../options.js';
 import { columnsOf, fromColumns } from '../tall.js';
 import type { AdiEquation } from './equation.js';
 import { bestShift, toDiscrete } from './shifts.js';
@@ -42,7 +42,7 @@ export function runAdi(
   stage: string,
   options: LowRankOptions,
 ): AdiOutcome {
-  const { tolerance, maxIterations } = limitsOf(options, { tolerance: 1e-12, maxIterations: 1000 });
+  const { tolerance, maxIterations } = stoppingRule(options, { tolerance: 1e-12, maxIterations: 1000 });
   const discrete = options.discrete ?? false;
   const open = (): AdiEquation[] => equations.filter(({ residual }) => !(residual <= tolerance));
   const worst = (): number => Math.max(...equations.map(({ residual }) => residual));

@@ -10,9 +10,9 @@ import { seededRandom } from '../../random.js';
 import { eigenvalues } from '../../schur/eigen.js';
 import type { ComplexSparseFactorization } from '../../sparse/factorization.js';
 import type { Pencil } from '../../sparse/pencil.js';
-import { unlessSingular } from '../attempt.js';
+import { unlessSingular } from '../unless-singular.js';
 import { balancePencil } from '../balance.js';
-import { limitsOf, type LowRankOptions } from '../options.js';
+import { stoppingRule, type LowRankOptions } from '../options.js';
 import { columnsOf, innerProducts } from '../tall.js';
 import { spectralScale, Subspace } from './subspace.js';
 
@@ -50,7 +50,7 @@ export function bandProjections(
       'invalid-argument',
       `The band [${band.join(', ')}] must rise from 0 or more${discrete ? ' to at most π' : ''}.`,
     );
-  const { tolerance, maxIterations } = limitsOf(options, { tolerance: 1e-9, maxIterations: 200 });
+  const { tolerance, maxIterations } = stoppingRule(options, { tolerance: 1e-9, maxIterations: 200 });
   const quick = balancePencil(given, givenB, C);
   const thorough = !given.symmetric && amplifies(quick.pencil, band, discrete);
   const { pencil, B, dualB, toStates, toDualStates } = thorough

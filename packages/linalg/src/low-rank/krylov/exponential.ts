@@ -7,7 +7,7 @@ import type { DenseMatrix } from '../../matrix/dense-matrix.js';
 import { frobeniusNorm } from '../../matrix/norms.js';
 import { checkpoint } from '../../progress.js';
 import type { Pencil } from '../../sparse/pencil.js';
-import { type IterationOptions, limitsOf, requireStateRows } from '../options.js';
+import { type IterationOptions, stoppingRule, requireStateRows } from '../options.js';
 import { factorNear, Subspace } from './subspace.js';
 
 /** The Krylov steps allowed for one interval of time, before it is halved. */
@@ -28,7 +28,7 @@ export function exponentialAction(
   requireStateRows(pencil, B, 'B');
   if (!times.every((time, i) => Number.isFinite(time) && time >= (times[i - 1] ?? 0)))
     throw new MorError('invalid-argument', 'The times must be finite, not negative and in rising order.');
-  const { tolerance, maxIterations } = limitsOf(options, { tolerance: 1e-10, maxIterations: 5000 });
+  const { tolerance, maxIterations } = stoppingRule(options, { tolerance: 1e-10, maxIterations: 5000 });
   let state = pencil.solveE(B);
   let inverted: ShiftInvert | undefined;
   return times.map((time, i) => {

@@ -5,7 +5,7 @@ import { DenseMatrix } from '../../matrix/dense-matrix.js';
 import { KrylovBasis, vectorNorm } from '../../signal/krylov-basis.js';
 import type { ComplexSparseFactorization } from '../../sparse/factorization.js';
 import type { Pencil } from '../../sparse/pencil.js';
-import { unlessSingular } from '../attempt.js';
+import { unlessSingular } from '../unless-singular.js';
 import { columnsOf, fromColumns, innerProducts } from '../tall.js';
 
 /** A new column counts as dependent when less than this share of it lies outside the subspace. */
@@ -88,15 +88,19 @@ export class Subspace {
   }
 }
 
-/** The factors of A − s E; if s is an eigenvalue, those at `s + step`. */
+/** The factors of A − s E; if s is an eigenvalue, those at `s + step`, or further on if it is a multiple one. */
 export function factorNear(
   pencil: Pencil,
   s: Complex,
   step: Complex,
 ): { point: Complex; factors: ComplexSparseFactorization } {
-  const factors = unlessSingular(() => pencil.factor(s));
-  const point = factors ? s : Complex.add(s, step);
-  return { point, factors: factors ?? pencil.factor(point) };
+  let point = s;
+  for (const stride of [1, 10, 100, 1e3, 1e4]) {
+    const factors = unlessSingular(() => pencil.factor(point));
+    if (factors) return { point, factors };
+    point = Complex.add(s, Complex.scale(step, stride));
+  }
+  return { point, factors: pencil.factor(point) };
 }
 
 /** The size of the entries of A against those of E: roughly the largest modulus of an eigenvalue. */

@@ -8,7 +8,7 @@ import { AdiEquation } from '../adi/equation.js';
 import { runAdi } from '../adi/iteration.js';
 import { Subspace } from '../krylov/subspace.js';
 
-import { type IterationOptions, limitsOf, requireStateRows } from '../options.js';
+import { type IterationOptions, stoppingRule, requireStateRows } from '../options.js';
 import { outerNorm, positive } from '../tall.js';
 import { rationalKrylovStein } from './rational-krylov.js';
 import {
@@ -68,7 +68,7 @@ export function lowRankStein(
   return SOLVERS[method](pencil, B, {
     ...options,
     steps,
-    ...limitsOf(options, { tolerance: 1e-8, maxIterations: 300 }),
+    ...stoppingRule(options, { tolerance: 1e-8, maxIterations: 300 }),
   });
 }
 

@@ -1,7 +1,7 @@
 import type { Focus, ReductionResult, StateSpace } from '@mor/lti';
 import { requireStateSpace } from '@mor/lti/internal';
-import { type BalancedTarget, requireBalancedTarget } from '../engine/analysis.js';
-import type { RepairOptions } from './repair.js';
+import { type BalancedTarget, requireBalancedTarget } from './analysis.js';
+import type { RepairOptions } from '../gramians/repair.js';
 
 const focusFields = ['band', 'window', 'inputWeight', 'outputWeight'] as const;
 
@@ -20,9 +20,12 @@ export function reduceOnce<Options, Result extends ReductionResult>(
   const result = analyze(system, needsShift ? { ...options, shiftFactor: shiftFactor ?? 2 } : options).reduce(
     options,
   );
-  const ignored = focusFields.filter((field) => options[field] !== undefined && !serves.includes(field));
-  return {
-    ...result,
-    warnings: [...result.warnings, ...ignored.map((field) => `This method ignores the ${field}.`)],
-  };
+  return { ...result, warnings: [...result.warnings, ...ignoredFocus(options, serves)] };
+}
+
+/** A warning for each part of the focus that is given, but that the method does not serve. */
+export function ignoredFocus(options: object, serves: readonly (keyof Focus)[]): string[] {
+  return focusFields
+    .filter((field) => (options as Focus)[field] !== undefined && !serves.includes(field))
+    .map((field) => `This method ignores the ${field}.`);
 }
