@@ -80,6 +80,7 @@ test.each(Object.keys(models))('the sparse solver keeps the poles that the dense
     balancedAnalysis(system, { solver }),
   );
   expect([sparse.keptStates, dense.keptStates, sparse.exact]).toEqual([kept, kept, false]);
+  expect(stability(system, { solver: 'sparse' }).unstablePoles).toHaveLength(kept);
   for (const technique of ['truncate', 'residualize'] as const) {
     const [got, expected] = [sparse, dense].map((analysis) =>
       analysis.reduce({ order: kept + 3, technique }),
@@ -105,7 +106,7 @@ test('an insulated plate above the dense limit warms at the rate of its energy b
     const [early, late] = stepResponse(each, { times: [1e5, 2e5] }).values;
     expectSameMatrix(late.sub(early) as DenseMatrix, DenseMatrix.from([[(1e5 * 64) / 6400]]), 1e-8);
   }
-  expect([hinfNorm(system), stability(system).stable]).toEqual([Infinity, false]);
+  expect(hinfNorm(system)).toBe(Infinity);
 });
 
 test('too many unstable poles are refused with their number', () => {

@@ -15,6 +15,7 @@ import {
   type Focus,
   heat2d,
   massSpringDamper,
+  modelError,
   reusable,
   type StateSpace,
   stateSpace,
@@ -37,7 +38,7 @@ import {
   quadraticResponse,
   quadraticTruncation,
 } from '../src/quadratic.js';
-import { expectClose, expectRefusal, expectSameResponse, h2Error, wildScales } from './support.js';
+import { expectClose, expectSameResponse, h2Error, wildScales } from './support.js';
 
 /** Convection and diffusion on a line with uneven cells: A is not symmetric, and E is not the identity. */
 function transport(states: number, sampleTime: number = 0): StateSpace {
@@ -139,12 +140,23 @@ describe('the sparse solver', () => {
     );
   });
 
-  it('refuses an unstable model, which only the dense solver can split', () => {
+  it('keeps an unstable pole, as the dense solver does', () => {
+    const [A, last] = [
+      SparseMatrix.from(system.A),
+      { rowIndices: [119], columnIndices: [119], values: [1e3] },
+    ];
     const unstable = stateSpace({
       ...system,
-      A: sparseCombination(1, SparseMatrix.from(system.A), 5, sparseIdentity(120)),
+      A: sparseCombination(1, A, 1, SparseMatrix.fromTriplets(120, 120, last)),
     });
-    expectRefusal(() => irka(unstable, { order: 60, ...sparse }), 'unstable', /dense solver/);
+    const [got, expected] = (['sparse', 'dense'] as const).map((solver) =>
+      irka(unstable, { order: 5, solver }),
+    );
+    expect(got.warnings.join()).toMatch(/1 unstable or marginal pole was kept/);
+    const [error, least] = [got, expected].map(
+      ({ model }) => modelError(unstable, model, { norm: 'h2' }).absolute,
+    );
+    expect(error / least).toBeCloseTo(1, 4);
   });
 
   it.each([{}, { band: [1, 4] }, { window: [0, 1] }] as const)(

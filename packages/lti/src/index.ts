@@ -30,14 +30,8 @@ export { scaleStates } from './structure/scaling.js';
 export { schurForm } from './structure/schur-form.js';
 export type { Solver, SolverOptions } from './structure/solver.js';
 export { type BoundaryOptions, splitStable, type StableSplit } from './structure/split.js';
-export {
-  isStable,
-  type NearestPoleOptions,
-  nearestPoles,
-  poles,
-  type Stability,
-  stability,
-} from './structure/stability.js';
+export { type NearestPoleOptions, nearestPoles, poles, stability } from './structure/poles.js';
+export { isStable, type Stability } from './structure/stability.js';
 export { transmissionZeros } from './structure/zeros.js';
 
 export {

@@ -16,7 +16,7 @@ import {
   lazy,
   mayFallBack,
   remembered,
-  requireStable,
+  sparseStandIn,
   stableDecomposition,
   usesSparseSolver,
 } from '@mor/lti/internal';
@@ -161,8 +161,9 @@ export function observedWorkspace(
 
 function prepare(system: StateSpace, focus: Focus, checked: CheckedFocus, options: H2Options): Workspace {
   const denseFits = mayFallBack(system, options.solver);
-  if (usesSparseSolver(system, options.solver) && (!denseFits || isStable(system, options))) {
-    requireStable(system, 'A large sparse model', 'Only the dense solver can split such poles off.', options);
+  const isSparse = usesSparseSolver(system, options.solver);
+  const stable = isSparse && isStable(system, options);
+  if (stable) {
     const { system: scaled, operator } = scaledSparse(system);
     const { limit } = checked;
     if (!limit) return new Workspace(new Problem(scaled, operator, checked), focus);
@@ -173,7 +174,8 @@ function prepare(system: StateSpace, focus: Focus, checked: CheckedFocus, option
     }
     if (!denseFits) throw notCompressible(growth, limit);
   }
-  const parts = stableDecomposition(system);
+  const small = isSparse && !stable ? sparseStandIn(system, options) : null;
+  const parts = stableDecomposition(small?.realization.system ?? system);
   const [problem, unstable] = [Problem.of(reusable(parts.stable.system), checked), parts.unstable.system];
   if (unstable.states === 0) return new Workspace(problem, focus, { whole: system });
   const poles = unstable.states === 1 ? 'pole was' : 'poles were';

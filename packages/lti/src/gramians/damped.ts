@@ -11,7 +11,7 @@ import {
 import { reusable } from '../model/reusable.js';
 import { type DenseStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
 import { pencilOf } from '../structure/solver.js';
-import { stability } from '../structure/stability.js';
+import { verdictOf } from '../structure/stability.js';
 import { gramianFactors, stableStandIn, truncate } from './plain.js';
 
 /** The added damping lets the response fall by this many factors of e up to the horizon. */
@@ -67,7 +67,7 @@ function dampedModel(
     const damped = reusable(
       stateSpace({ ...system, A: sparseCombination(factor, A, shift, E ?? sparseIdentity(size)) }),
     );
-    const { stable, unstablePoles } = stability(damped, options);
+    const { stable, unstablePoles } = verdictOf(damped, options);
     if (stable) return { rate, damped };
     const growth = unstablePoles.map((pole) => (discrete ? Math.log(Complex.abs(pole)) : pole.re));
     rate += growth.length > 0 ? margin + Math.max(...growth) : rate;

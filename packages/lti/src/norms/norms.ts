@@ -13,7 +13,7 @@ import { requireChoice } from '../reduction/target.js';
 import { type SchurRealization, schurRealization } from '../structure/schur-form.js';
 import { type SolverOptions, usesSparseSolver } from '../structure/solver.js';
 import { stableDecomposition, type StableSplit } from '../structure/split.js';
-import { isStable, requireStable, stability } from '../structure/stability.js';
+import { isStable, requireStable, verdictOf } from '../structure/stability.js';
 import type { Distance } from './distance.js';
 import { type Gauge, gaugeOf } from './gauge.js';
 import { withoutSharedPart } from './shared-poles.js';
@@ -69,7 +69,7 @@ export function systemNorm(
   const setting = settingOf(shared, options);
   checkpoint(options, { stage: 'measuring the norm' });
   if (!setting.band && !setting.window && usesSparseSolver(shared, options.solver)) {
-    const { stable, exact } = stability(shared, options);
+    const { stable, exact } = verdictOf(shared, options);
     if (!stable) return { value: Infinity, exact };
   }
   const { value, exact } = gaugeFor(shared, 'all', setting, options).norm();

@@ -67,15 +67,21 @@ export function deflateUnstable(pencil: Pencil, options: LowRankOptions): Deflat
     }
   };
 
-  absorb(
-    unlessSingular(() => pencil.factor(origin)) ? criticalPolesNear(pencil, origin, 6, options) : [origin],
-  );
+  const search = (point: Complex): Complex[] => {
+    const count = known.length + 6;
+    const few = criticalPolesNear(pencil, point, count, options);
+    // A crowd, as an undamped structure has, is counted before any of it is split off.
+    const poles = few.length < count - 2 ? few : criticalPolesNear(pencil, point, 2 * MAX_DEFLATED, options);
+    requireFew(poles.length);
+    return poles;
+  };
+
+  absorb(unlessSingular(() => pencil.factor(origin)) ? search(origin) : [origin]);
   for (;;) {
     const outcome = probe(pencil, options, complement(pencil, found));
     if (outcome.status === 'converged') return found;
     const before = known.length;
-    for (const point of [outcome.lastPoint, origin])
-      absorb(criticalPolesNear(pencil, point, before + 6, options));
+    for (const point of [outcome.lastPoint, origin]) absorb(search(point));
     if (known.length > before) continue;
     // Light damping can stop the probe and yet leave Gramians of low rank.
     if (outcome.status !== 'diverged' && before > 0) return found;
