@@ -50,7 +50,9 @@ function dissipationInput(
 export function positiveRealGramian(side: Side): SideGramian {
   const { B } = side.system;
   const F = dissipationInput(side.system);
-  return substituteGramian(side, substituteOf(B, F, pseudoInverse(F).mmul(B)));
+  // The least-squares K, which gives the printed bound, depends on the coordinates.
+  const given = (X: DenseMatrix): DenseMatrix => side.frame?.V.mmul(X) ?? X;
+  return substituteGramian(side, substituteOf(B, F, pseudoInverse(given(F)).mmul(given(B))));
 }
 
 /** The positive-real Gramian, enlarged by `slack` times the plain one's source so that it has a bound. */
