@@ -3,22 +3,13 @@ import {
   seededRandom,
   sparseCombination,
   sparseDiagonal,
-  sparseIdentity,
   SparseMatrix,
   sparseScale,
   subtract,
 } from '@mor/linalg';
-import { dcGain, heat2d, modelError, reusable, type StateSpace, stateSpace } from '@mor/lti';
+import { dcGain, heat2d, modelError, reusable, stateSpace } from '@mor/lti';
 import { expect, test } from 'vitest';
-import { balancedAnalysis, balancedResidualization, balancedTruncation } from '../src/index.js';
-
-function shifted(gridSize: number, shift: number): StateSpace {
-  const system = heat2d({ gridSize });
-  return stateSpace({
-    ...system,
-    A: sparseCombination(1, SparseMatrix.from(system.A), shift, sparseIdentity(system.states)),
-  });
-}
+import { balancedAnalysis, balancedResidualization } from '../src/index.js';
 
 test.each([0, 0.1])(
   'sparse and dense agree on an unsymmetric model with E (sample time %d)',

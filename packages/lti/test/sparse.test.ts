@@ -22,6 +22,7 @@ import {
   nearestPoles,
   poles,
   reusable,
+  rlcLadder,
   stability,
   type StateSpace,
   stateSpace,
@@ -156,4 +157,15 @@ test('a nearly undamped model is proved stable and simulated, though it has no l
 test('an integrator has no DC gain on the sparse path either', () => {
   const system = stateSpace({ A: sparseDiagonal([0, -1]), B: [[1], [1]], C: [[1, 1]] });
   expectRefusal(() => dcGain(system, sparse), 'singular', /integrator/);
+});
+
+test('a circuit of high quality in SI units is proved stable', () => {
+  const circuit = rlcLadder({
+    sections: 150,
+    inductance: 1e-9,
+    capacitance: 1e-12,
+    resistance: 1e-6,
+    conductance: 1e-9,
+  });
+  expect(stability(circuit, sparse)).toMatchObject({ stable: true, exact: true });
 });

@@ -3,6 +3,7 @@
 import {
   sparseBlockMatrix,
   sparseCombination,
+  sparseDiagonal,
   sparseIdentity,
   sparseScale,
 } from '../../sparse/arithmetic.js';
@@ -11,22 +12,38 @@ import type { Pencil } from '../../sparse/pencil.js';
 import { SparseMatrix } from '../../sparse/sparse-matrix.js';
 import { unlessSingular } from '../unless-singular.js';
 
-/** Whether the energy xᵀ E x falls on every motion. For a symmetric pencil that is the same as stability. */
+/**
+ * Whether the energy xᵀ E x falls on every motion, or without E a weighted sum of squares. For a symmetric pencil
+ * that is the same as stability.
+ */
 export function isDissipative(pencil: Pencil, discrete: boolean): boolean {
   if (!pencil.hasDefiniteMass) return false;
-  const { A, transposed } = pencil;
+  const { A } = pencil;
   const E = pencil.E ?? sparseIdentity(pencil.size);
   if (pencil.symmetric) {
     const below = (s: number): unknown => unlessSingular(() => pencil.factor(s).negativeEigenvalues);
     return discrete ? below(1) === pencil.size && below(-1) === 0 : below(0) === pencil.size;
   }
-  return isDefinite(
-    discrete
-      ? sparseBlockMatrix([
-          [E, A],
-          [transposed.A, E],
-        ])
-      : sparseCombination(-1, A, -1, transposed.A),
+  const falls = (energy: SparseMatrix, power: SparseMatrix): boolean =>
+    isDefinite(
+      discrete
+        ? sparseBlockMatrix([
+            [energy, power],
+            [power.transposed(), energy],
+          ])
+        : sparseCombination(-1, power, -1, power.transposed()),
+    );
+  if (falls(E, A)) return true;
+  if (pencil.E) return false;
+  // Dividing a circuit's equations by its capacitances and inductances hides them, but only as row factors.
+  const weights = symmetrizer(A).map(Math.abs);
+  return falls(
+    sparseDiagonal(weights),
+    sparseScale(
+      A,
+      weights,
+      weights.map(() => 1),
+    ),
   );
 }
 
