@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decodeModel, encodeModel, encodeVariables } from '@mor/io';
-import { massSpringDamper, modelError, type StateSpace } from '@mor/lti';
+import { heat2d, massSpringDamper, modelError, type StateSpace } from '@mor/lti';
 import { examples, reduce } from '@mor/reduce';
 import type { Page } from 'playwright-core';
 import { expect, it, onTestFinished } from 'vitest';
@@ -122,8 +122,12 @@ it('reduces and draws every example', async () => {
 
 it('cancels a long computation, and serves the next request', async () => {
   const page = await open('/playground/');
-  await drop(page, { 'long.mat': encodeModel(massSpringDamper({ masses: 700 }), 'mat') });
-  await page.getByRole('status').filter({ hasText: 'Analysing the full model' }).waitFor();
+  await fact(page, 'States');
+  await drop(page, { 'long.mat': encodeModel(heat2d({ gridSize: 200 }), 'mat') });
+  await page
+    .getByRole('status')
+    .filter({ hasText: /^(?!Computing|Reading)\w/ })
+    .waitFor();
   await page.getByRole('button', { name: 'Cancel' }).press('Enter');
   await page.getByRole('button', { name: 'Start again' }).waitFor();
   await expect.poll(() => page.workers().length).toBe(0);
