@@ -15,6 +15,8 @@ describe('a table', () => {
   it.each<[string, string | Uint8Array]>([
     ['commas', clean],
     ['no last line end', clean.trim()],
+    ['a Markdown fence', `\`\`\`csv\n${clean}\`\`\`\n`],
+    ['JSON below comments', `// the plant\n\n# by rows\n${JSON.stringify(matrix)}`],
     ['a byte-order mark', `\uFEFF${clean}`],
     ['UTF-16', utf16(`\uFEFF${clean}`)],
     ['big-endian UTF-16', utf16(`\uFEFF${clean}`).swap16()],

@@ -4,7 +4,7 @@ import type { Lookup } from './lookup.js';
 import { findName, type Found } from './scope.js';
 
 /** The names of the sample time; the last is where Octave's control objects keep it. */
-export const sampleTimeNames: readonly string[] = ['Ts', 'sampleTime', 'dt', 'tsam', 'lti.tsam'];
+const sampleTimeNames = ['Ts', 'sampleTime', 'dt', 'tsam', 'lti.tsam'];
 
 /** MATLAB's and Octave's marks for "discrete, at an unspecified rate" and for a static gain. */
 const [UNSPECIFIED, STATIC_GAIN] = [-1, -2];

@@ -47,7 +47,7 @@ function extremes(x: ArrayLike<number>, y: ArrayLike<number>): number[] {
 }
 
 /** JSON keeps neither NaN, infinities nor the sign of zero. */
-export function finiteOrNull(value: number): number | null {
+function finiteOrNull(value: number): number | null {
   return Number.isFinite(value) ? value + 0 : null;
 }
 

@@ -6,6 +6,9 @@ import { ByteReader, hasSignature } from '../binary/byte-reader.js';
 /** What a terminal's output leaves in a file that it was copied to. */
 const COLOUR_CODE = /\x1b\[[\d;]{0,40}m/g;
 
+/** What is left of Markdown round a block that was copied from a page. */
+const CODE_FENCE = /^```\w*$/gm;
+
 /** The text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page, with `\n` line ends; `null` if it is binary. */
 export function decodeText(bytes: Uint8Array): string | null {
   const decode = chooseDecoder(bytes);
@@ -14,7 +17,8 @@ export function decodeText(bytes: Uint8Array): string | null {
   return decode(bytes)
     .replace(/^\uFEFF+|\x1a$/g, '')
     .replace(COLOUR_CODE, '')
-    .replace(/\r+\n?/g, '\n');
+    .replace(/\r+\n?/g, '\n')
+    .replace(CODE_FENCE, '');
 }
 
 function chooseDecoder(bytes: Uint8Array): (part: Uint8Array) => string {

@@ -17,12 +17,18 @@ const VERSION = 1;
 
 /** Whether the text opens a JSON object or list; `[V]` opens a header row instead. */
 export function isJson(text: string): boolean {
-  return /^\s*(\{|\[\s*[-\d[\]{"])/.test(text);
+  return /^\s*(\{|\[\s*[-\d[\]{"])/.test(withoutPreamble(text));
+}
+
+/** The text from its first line that is neither blank nor a comment. */
+function withoutPreamble(text: string): string {
+  const start = text.search(/^(?![ \t]*(\/\/|#|%|$))/m);
+  return text.slice(Math.max(start, 0));
 }
 
 /** Reads JSON. The members of an object are the variables; a bare list is one, called `name`. */
 export function decodeJson(text: string, name: string, budget: Budget): Variables {
-  const root = parse(text);
+  const root = parse(withoutPreamble(text));
   if (isRecord(root) && root.format === FORMAT && (root.version ?? VERSION) !== VERSION) {
     throw new MorError(
       'unsupported-format',
