@@ -77,13 +77,15 @@ export function stateScaling(system: DenseStateSpace): Float64Array {
 function blockScaling(A: DenseMatrix, B: DenseMatrix, Ct: DenseMatrix, discrete: boolean): Float64Array {
   let { scaling, matrix: scaled } = balance(A);
   if (isTightlyCoupled(scaled)) return scaling;
-  // A large correction means that the activity was found in poor coordinates, so look again.
   for (let pass = 0; pass < 4; pass++) {
     const inverse = scaling.map((factor) => 1 / factor);
     const activity = findActivity(scaled, scaleRows(B, inverse), scaleRows(Ct, scaling), discrete);
     const correction = activity && lowerSensitivity(scaled, activity);
     if (!correction) break;
     scaling = scaling.map((factor, i) => factor * powerOfTwo(Math.sqrt(correction[i])));
+    // A large correction means that the activity was found in poor coordinates, so look again.
+    const sorted = correction.toSorted();
+    if (sorted[sorted.length - 1] < 1e8 * sorted[0]) break;
     scaled = similar(A, scaling);
   }
   return scaling;
