@@ -109,6 +109,16 @@ test('an insulated plate above the dense limit warms at the rate of its energy b
   expect(hinfNorm(system)).toBe(Infinity);
 });
 
+test('a stiff free bar accelerates as its total mass says', () => {
+  const rod = grid([4000], { insulated: true });
+  const A = secondOrder(sparseCombination(2e7, rod, 0, rod), 0, 0.05);
+  const B = DenseMatrix.generate(8000, 1, (i) => Number(i === 4000));
+  const C = DenseMatrix.generate(1, 8000, (_, j) => Number(j === 3999));
+  const { model } = balancedTruncation(stateSpace({ A, B, C }), { order: 8 });
+  const [x0, x1, x2] = stepResponse(model, { times: [100, 200, 300] }).values.map((y) => y.get(0, 0));
+  expectClose((x0 - 2 * x1 + x2) / 100 ** 2, 1 / 4000, 1e-6);
+});
+
 test('too many unstable poles are refused with their number', () => {
   const system = withPorts(sparseCombination(1, plate, 9, sparseIdentity(72)));
   expectRefusal(() => balancedAnalysis(system, { solver: 'sparse' }), 'unstable', /at least 72 of its poles/);

@@ -218,6 +218,6 @@ function outOfRange(matrix: string): MorError {
   return new MorError(
     'unsupported',
     `The technique 'hankel' would approximate another system, because this repair leaves a part of ${matrix} out of ` +
-      "its range. Use the repair 'absolute', or a shift with a shiftFactor above 1.",
+      "its range. Use the repair 'absolute', or a shift with a shiftFactor above 1; if the states are badly scaled, apply scaleStates first.",
   );
 }

@@ -22,6 +22,8 @@ import { criticalPolesNear, probe } from './verdict.js';
 
 /** The most eigenvalues that are split off. */
 const MAX_DEFLATED = 48;
+/** The relative defect of a converged subspace. That of a rigid-body mode stops at rounding times the stiffness ratio. */
+const INVARIANT = 1e-9;
 
 /** Right and left invariant subspaces of the same eigenvalues, with `Wᵀ E V = I`. */
 export interface Deflation {
@@ -144,7 +146,9 @@ function paired(pencil: Pencil, right: DenseMatrix, left: DenseMatrix): Deflatio
   const isInvariant = (side: Pencil, X: DenseMatrix): boolean => {
     const [image, range] = [side.timesA(X), qr(side.timesE(X)).q()];
     const defect = frobeniusNorm(subtract(image, range.mmul(transposeTimes(range, image))));
-    return defect <= 1e-11 * (frobeniusNorm(image) + spectralScale(pencil) * frobeniusNorm(side.timesE(X)));
+    return (
+      defect <= INVARIANT * (frobeniusNorm(image) + spectralScale(pencil) * frobeniusNorm(side.timesE(X)))
+    );
   };
   if (V.columns !== Y.columns || !isInvariant(pencil, V) || !isInvariant(pencil.transposed, Y))
     return undefined;
