@@ -11,6 +11,7 @@ import {
   massSpringDamper,
   modelError,
   parallel,
+  penzlModel,
   poles,
   rlcLadder,
   standardForm,
@@ -153,6 +154,16 @@ describe('a tolerance', () => {
     expect(() => reduce(ladder, { tolerance: 1e-20 })).toThrow(
       failure('tolerance-not-met', /best relative hinf error reached is \d/),
     );
+  });
+});
+
+describe('the bound', () => {
+  it('is never below the measured error, down to rounding level and at full order', () => {
+    const penzl = reducer(penzlModel({ realPoles: 60 }), { method: 'bt' });
+    for (const order of [10, 20, 30, 66]) {
+      const { error, errorBound } = penzl.reduce({ order });
+      expect(errorBound).toBeGreaterThanOrEqual(error.absolute);
+    }
   });
 });
 

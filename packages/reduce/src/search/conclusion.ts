@@ -1,4 +1,5 @@
 import { type ErrorCode, MorError } from '@mor/linalg';
+import type { ModelError } from '@mor/lti';
 import type { Property, ReducerOptions, Target } from '../options.js';
 import type { Reduction } from '../result.js';
 import { byError, type Contest, faults } from './contest.js';
@@ -6,6 +7,11 @@ import { byError, type Contest, faults } from './contest.js';
 type Request = ReducerOptions & Pick<Target, 'tolerance'>;
 
 const codes: Record<Property, ErrorCode> = { stable: 'unstable', passive: 'not-passive', dc: 'no-solution' };
+
+/** The share of the model's norm that rounding can add to an error. */
+const ROUNDING = 1e-9;
+const brokenBound =
+  'The measured error exceeds the a priori bound, which is therefore withheld. The model is ill-conditioned.';
 
 /** The winner of the chosen contest as a result. Without one, throws the error that says why. */
 export function conclude(
@@ -19,14 +25,15 @@ export function conclude(
   const { model, stable, errorBound, singularValues = [], converged, iterations, stopReason } = outcome;
   // Every a priori bound is one on the peak gain of the whole error.
   const bounds = error.norm === 'hinf' && !request.window;
+  const bound = bounds && errorBound !== null ? confirmed(errorBound, error) : undefined;
   return {
     model,
     method,
     order,
     stable,
     error,
-    errorBound: bounds ? errorBound : null,
-    warnings: outcome.warnings,
+    errorBound: bound ?? null,
+    warnings: [...outcome.warnings, ...(bound === null ? [brokenBound] : [])],
     ...(stopReason && { converged, iterations, stopReason }),
     singularValues: singularValues instanceof Float64Array ? [singularValues] : singularValues,
     details: {
@@ -36,6 +43,12 @@ export function conclude(
     },
     candidates: contests.flatMap((contest) => contest.candidates),
   };
+}
+
+/** A bound holds in exact arithmetic. Where rounding alone exceeds it, it rises to the error; beyond that it is void. */
+function confirmed(bound: number, { absolute, relative }: ModelError): number | null {
+  if (absolute <= bound) return bound;
+  return relative * (1 - bound / absolute) <= ROUNDING ? absolute : null;
 }
 
 function refusal(contests: readonly Contest[], { tolerance, keep = [], method: named }: Request): MorError {
