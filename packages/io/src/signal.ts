@@ -1,4 +1,5 @@
-import { type DenseMatrix, MorError, requireFinite } from '@mor/linalg';
+import { type DenseMatrix, MorError } from '@mor/linalg';
+import { requireFinite } from '@mor/linalg/internal';
 import { type DecodeOptions, naming } from './data-file.js';
 import { type Decoded, decodeInDetail } from './decode.js';
 import { denseMatrix, realMatrix } from './model/matrices.js';

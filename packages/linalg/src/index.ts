@@ -7,7 +7,6 @@ export {
   addIdentity,
   innerProduct,
   multiply,
-  multiplyInto,
   scale,
   scaleColumns,
   scaleRows,
@@ -16,7 +15,6 @@ export {
   timesTranspose,
   transposeTimes,
 } from './matrix/arithmetic.js';
-export { formatShape, requireFinite, requireShape, requireSquare } from './matrix/checks.js';
 export { ComplexMatrix } from './matrix/complex-matrix.js';
 export {
   blockDiagonal,
@@ -30,11 +28,7 @@ export {
   zeros,
 } from './matrix/construct.js';
 export { DenseMatrix, type MatrixLike } from './matrix/dense-matrix.js';
-export { frobeniusNorm, maxNorm, oneNorm, rowSquares } from './matrix/norms.js';
-
-export * from './low-rank/index.js';
-export * from './signal/index.js';
-export * from './sparse/index.js';
+export { frobeniusNorm, maxNorm, oneNorm } from './matrix/norms.js';
 
 export { cholesky, isPositiveDefinite, semidefiniteFactor } from './factor/cholesky.js';
 export { complexLu, type ComplexLuFactorization, lu, type LuFactorization } from './factor/lu.js';
@@ -68,3 +62,46 @@ export { discreteSylvester, lyapunov, stein, sylvester } from './equations/sylve
 export { expm, matrixPower } from './functions/exponential.js';
 export { expmFrechet, logmFrechet } from './functions/frechet.js';
 export { complexLogm, logm, sqrtm } from './functions/logarithm.js';
+
+export { type Progress, type RunOptions } from './progress.js';
+export { eigenvaluesNear } from './low-rank/eigenvalues.js';
+export { type BandProjection, bandProjections } from './low-rank/krylov/band.js';
+export { exponentialAction } from './low-rank/krylov/exponential.js';
+export {
+  type LowRankFactor,
+  type LowRankGramians,
+  lowRankGramians,
+  type LowRankGramiansOptions,
+  lowRankLyapunov,
+  type LowRankLyapunovOptions,
+} from './low-rank/lyapunov.js';
+export type { IterationOptions, LowRankOptions } from './low-rank/options.js';
+export { type PencilStability, pencilStability } from './low-rank/stability/verdict.js';
+export type { SteinSolution } from './low-rank/stein/solution.js';
+export { lowRankStein, type LowRankSteinOptions } from './low-rank/stein/stein.js';
+export type { SignedFactor } from './low-rank/tall.js';
+
+export { type DominantSubspace, dominantSubspace } from './signal/arnoldi.js';
+export { convolve, seriesReciprocal } from './signal/convolution.js';
+export { type ComplexArray, fft, inverseFft } from './signal/fft.js';
+export { type MatrixOperator, multiplyOperators, transposeOperator } from './signal/operator.js';
+export { convolutionOperator, hankelOperator, type MatrixSequence } from './signal/structured.js';
+export { type LeadingSingularTriplets, leadingSingularTriplets } from './signal/golub-kahan.js';
+export type { LeadingValuesOptions } from './signal/krylov-iteration.js';
+export { type LeadingEigenpairs, leadingEigenpairs } from './signal/lanczos.js';
+
+export {
+  sparseBlockMatrix,
+  sparseCombination,
+  sparseDiagonal,
+  sparseIdentity,
+  sparseScale,
+} from './sparse/arithmetic.js';
+export { SparseMatrix, type Triplets } from './sparse/sparse-matrix.js';
+export {
+  type ComplexSparseFactorization,
+  sparseCholesky,
+  type SparseFactorization,
+  sparseLu,
+} from './sparse/factorization.js';
+export { Pencil } from './sparse/pencil.js';

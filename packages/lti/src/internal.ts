@@ -12,7 +12,7 @@ export {
   transposed,
 } from './model/system-matrix.js';
 export { normalizedBand, normalizedWindow, requireFocusFits } from './reduction/focus.js';
-export { checkpoint } from '@mor/linalg';
+export { checkpoint } from '@mor/linalg/internal';
 export {
   requireChoice,
   requireOrder,

@@ -2,7 +2,8 @@ import type { ImageFilter, Roesser } from '@mor/discrete-2d';
 import type { FractionalStateSpace } from '@mor/fractional';
 import type { BilinearModel } from '@mor/h2opt/bilinear';
 import type { DenseQuadraticModel, QuadraticModel } from '@mor/h2opt/quadratic';
-import { DenseMatrix, type MatrixLike, MorError, requireFinite } from '@mor/linalg';
+import { DenseMatrix, type MatrixLike, MorError } from '@mor/linalg';
+import { requireFinite } from '@mor/linalg/internal';
 import type { DenseStateSpace, StateSpace } from '@mor/lti';
 
 /** A convolution kernel for images, with its origin at the centre. */

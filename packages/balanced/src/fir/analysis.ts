@@ -11,11 +11,11 @@ import {
   type MatrixSequence,
   multiplyOperators,
   scaleColumns,
-  sequenceLength,
   transposeOperator,
   transposeTimes,
   zeros,
 } from '@mor/linalg';
+import { sequenceLength } from '@mor/linalg/internal';
 import { type DenseStateSpace, type RunOptions, stateSpace } from '@mor/lti';
 import { checkpoint, requireOrder } from '@mor/lti/internal';
 import { tapAt, transposeTaps } from './taps.js';

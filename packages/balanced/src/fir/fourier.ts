@@ -1,4 +1,5 @@
-import { DenseMatrix, identity, MorError, sequenceLength, SparseMatrix } from '@mor/linalg';
+import { DenseMatrix, identity, MorError, SparseMatrix } from '@mor/linalg';
+import { sequenceLength } from '@mor/linalg/internal';
 import {
   isStable,
   type ReductionResult,

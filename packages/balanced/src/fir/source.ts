@@ -1,5 +1,6 @@
 // Turns the input of a Fourier method, a model or a measured response, into taps.
-import { convolve, type MatrixSequence, MorError, sequenceLength } from '@mor/linalg';
+import { convolve, type MatrixSequence, MorError } from '@mor/linalg';
+import { sequenceLength } from '@mor/linalg/internal';
 import { isStateSpace, reusable, type RunOptions, type StateSpace } from '@mor/lti';
 import {
   describeTime,

@@ -1,13 +1,5 @@
-import {
-  DenseMatrix,
-  identity,
-  type MatrixLike,
-  type MatrixSequence,
-  MorError,
-  requireFinite,
-  requireShape,
-  scale,
-} from '@mor/linalg';
+import { DenseMatrix, identity, type MatrixLike, type MatrixSequence, MorError, scale } from '@mor/linalg';
+import { requireFinite, requireShape } from '@mor/linalg/internal';
 
 /** The samples h_0, h_1, … of an impulse response: numbers, or a matrix for each. */
 export type Taps = ArrayLike<number> | readonly MatrixLike[];

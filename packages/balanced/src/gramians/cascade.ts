@@ -5,12 +5,12 @@ import {
   hstack,
   multiply,
   orthonormalBasis,
-  rowSquares,
   scale,
   scaleRows,
   timesTranspose,
   vstack,
 } from '@mor/linalg';
+import { rowSquares } from '@mor/linalg/internal';
 import { type DenseStateSpace, schurForm, type StateSpace } from '@mor/lti';
 import { cascade, gramianFactor } from '@mor/lti/internal';
 import type { Source } from './source.js';

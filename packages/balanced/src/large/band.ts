@@ -1,4 +1,5 @@
-import { bandProjections, checkpoint, spectralNorm } from '@mor/linalg';
+import { bandProjections, spectralNorm } from '@mor/linalg';
+import { checkpoint } from '@mor/linalg/internal';
 import type { StateSpace } from '@mor/lti';
 import { bandGramianFactor, pencilOf } from '@mor/lti/internal';
 import type { FocusedAnalysis } from '../gramians/sides.js';

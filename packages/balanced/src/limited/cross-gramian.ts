@@ -7,11 +7,10 @@ import {
   type MatrixLike,
   MorError,
   multiply,
-  requireFinite,
-  requireShape,
   sylvester,
   zeros,
 } from '@mor/linalg';
+import { requireFinite, requireShape } from '@mor/linalg/internal';
 import type { BoundaryOptions, RunOptions, StateSpace } from '@mor/lti';
 import type { BalancedOptions } from '../engine/analysis.js';
 import { reduceOnce } from '../engine/reduce-once.js';

@@ -9,7 +9,6 @@ import {
   MorError,
   multiply,
   pseudoInverse,
-  requireSquare,
   scale,
   solveRight,
   solveTriangular,
@@ -19,6 +18,7 @@ import {
   transposeTimes,
   zeros,
 } from '@mor/linalg';
+import { requireSquare } from '@mor/linalg/internal';
 import type { DenseStateSpace, StateSpace } from '@mor/lti';
 import { gramianFactor } from '@mor/lti/internal';
 import { type CascadeGramian, cascadeGramian } from '../gramians/cascade.js';

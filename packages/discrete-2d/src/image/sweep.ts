@@ -8,12 +8,12 @@ import {
   hstack,
   identity,
   MorError,
-  multiplyInto,
   scale,
   solve,
   vstack,
   zeros,
 } from '@mor/linalg';
+import { multiplyInto } from '@mor/linalg/internal';
 import type { DenseStateSpace } from '@mor/lti';
 import { largestModulus } from '../response/grid.js';
 import type { Stage } from './stages.js';

@@ -1,12 +1,5 @@
-import {
-  DenseMatrix,
-  formatShape,
-  identity,
-  type MatrixLike,
-  MorError,
-  multiply,
-  requireFinite,
-} from '@mor/linalg';
+import { DenseMatrix, identity, type MatrixLike, MorError, multiply } from '@mor/linalg';
+import { formatShape, requireFinite } from '@mor/linalg/internal';
 import { roesser, type Roesser } from './roesser.js';
 
 /** N(z₁, z₂) / (d₁(z₁) d₂(z₂)), all by rising powers of z₁⁻¹ and z₂⁻¹. */

@@ -5,11 +5,10 @@ import {
   type MatrixLike,
   maxNorm,
   MorError,
-  requireFinite,
-  requireShape,
   vstack,
   zeros,
 } from '@mor/linalg';
+import { requireFinite, requireShape } from '@mor/linalg/internal';
 import { type DenseStateSpace, stateSpace } from '@mor/lti';
 
 /** One value for each direction: that of the first index i and z₁, then that of the second index j and z₂. */

@@ -1,12 +1,5 @@
-import {
-  blockMatrix,
-  DenseMatrix,
-  type MatrixLike,
-  MorError,
-  requireFinite,
-  requireShape,
-  zeros,
-} from '@mor/linalg';
+import { blockMatrix, DenseMatrix, type MatrixLike, MorError, zeros } from '@mor/linalg';
+import { requireFinite, requireShape } from '@mor/linalg/internal';
 import { requireRoesser, type Roesser } from './roesser.js';
 
 /** The states on the two edges where a simulation starts or ends. */

@@ -1,5 +1,6 @@
 import { grunwaldCoefficients } from '@mor/fractional';
-import { Complex, fft, fftSize } from '@mor/linalg';
+import { Complex, fft } from '@mor/linalg';
+import { fftSize } from '@mor/linalg/internal';
 import { sampledMaximum } from '@mor/lti/internal';
 import { powerResponse, powerSeries } from '../design/exact.js';
 import { type FopidInput, resolveProblem } from '../design/parameters.js';

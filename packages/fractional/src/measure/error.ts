@@ -1,12 +1,12 @@
 import {
   type ComplexMatrix,
   DenseMatrix,
-  formatShape,
   frobeniusNorm,
   MorError,
   spectralNorm,
   subtract,
 } from '@mor/linalg';
+import { formatShape } from '@mor/linalg/internal';
 import type { ModelError, NormName, StateSpace } from '@mor/lti';
 import { lazy, requireChoice, sampledMaximum } from '@mor/lti/internal';
 import { asFractional, fractionalSeries } from '../model/connect.js';

@@ -1,4 +1,5 @@
-import { ComplexMatrix, formatShape, type MatrixLike, MorError, requireFinite } from '@mor/linalg';
+import { ComplexMatrix, type MatrixLike, MorError } from '@mor/linalg';
+import { formatShape, requireFinite } from '@mor/linalg/internal';
 import type { Band, StateSpace, TimeWindow } from '@mor/lti';
 import { normalizedBand, normalizedWindow } from '@mor/lti/internal';
 import { asFractional } from '../model/connect.js';

@@ -5,12 +5,11 @@ import {
   type MatrixLike,
   type MatrixSequence,
   MorError,
-  requireFinite,
-  requireShape,
   SparseMatrix,
   timesTranspose,
   zeros,
 } from '@mor/linalg';
+import { requireFinite, requireShape } from '@mor/linalg/internal';
 import type { RunOptions } from '@mor/lti';
 import { checkpoint } from '@mor/lti/internal';
 import { memoryCoefficients, type MemoryOptions } from '../calculus/coefficients.js';

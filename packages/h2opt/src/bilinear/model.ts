@@ -1,12 +1,5 @@
-import {
-  DenseMatrix,
-  type MatrixLike,
-  MorError,
-  requireFinite,
-  requireShape,
-  solve,
-  transposeTimes,
-} from '@mor/linalg';
+import { DenseMatrix, type MatrixLike, MorError, solve, transposeTimes } from '@mor/linalg';
+import { requireFinite, requireShape } from '@mor/linalg/internal';
 import { type DenseStateSpace, dual, standardForm, type StateSpaceInput, stateSpace } from '@mor/lti';
 import { copyModel } from '@mor/lti/internal';
 import { type Coordinates, schurCoordinates } from '../extended/coordinates.js';

@@ -8,13 +8,12 @@ import {
   maxNorm,
   MorError,
   oneNorm,
-  requireFinite,
-  requireShape,
   scale,
   transposeTimes,
   vstack,
   zeros,
 } from '@mor/linalg';
+import { requireFinite, requireShape } from '@mor/linalg/internal';
 import { type ForcedOptions, type ForcedResponse, forcedResponse, staticGain } from '@mor/lti';
 import { type BilinearModel, inSchurForm, unwrap } from './model.js';
 

@@ -7,9 +7,9 @@ import {
   type MatrixLike,
   MorError,
   multiply,
-  requireShape,
   subtract,
 } from '@mor/linalg';
+import { requireShape } from '@mor/linalg/internal';
 import { type DenseStateSpace, standardForm, type StateSpace, stateSpace } from '@mor/lti';
 
 /** The weights of an LQG design. Each defaults to the identity. */

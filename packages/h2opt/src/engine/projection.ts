@@ -5,11 +5,11 @@ import {
   lu,
   MorError,
   qr,
-  requireFinite,
   scaleColumns,
   schur,
   transposeTimes,
 } from '@mor/linalg';
+import { requireFinite } from '@mor/linalg/internal';
 import type { Operator } from '../operator/operator.js';
 
 /** An oblique projection, with the state equation that it gives. */

@@ -1,7 +1,6 @@
 import {
   type DenseMatrix,
   qr,
-  requireFinite,
   scaleColumns,
   scaleRows,
   solveTriangular,
@@ -9,6 +8,7 @@ import {
   symmetrize,
   zeros,
 } from '@mor/linalg';
+import { requireFinite } from '@mor/linalg/internal';
 import { columnScales } from '../engine/projection.js';
 
 /** The span of some columns, without those that depend on the others to rounding. */

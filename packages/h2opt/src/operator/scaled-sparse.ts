@@ -1,4 +1,5 @@
-import { balancePencil, columnVector, type DenseMatrix, scaleColumns } from '@mor/linalg';
+import { columnVector, type DenseMatrix, scaleColumns } from '@mor/linalg';
+import { balancePencil } from '@mor/linalg/internal';
 import { type StateSpace, stateSpace } from '@mor/lti';
 import { pencilOf } from '@mor/lti/internal';
 import { SparseOperator } from './sparse-operator.js';

@@ -1,13 +1,5 @@
-import {
-  Complex,
-  DenseMatrix,
-  identity,
-  type MatrixLike,
-  MorError,
-  requireFinite,
-  requireSquare,
-  scale,
-} from '@mor/linalg';
+import { Complex, DenseMatrix, identity, type MatrixLike, MorError, scale } from '@mor/linalg';
+import { requireFinite, requireSquare } from '@mor/linalg/internal';
 import type { Band } from '@mor/lti';
 import { bandOperator, normalizedBand, requireWholeNumber } from '@mor/lti/internal';
 import type { Limit } from '../focus/limit.js';

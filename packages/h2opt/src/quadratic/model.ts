@@ -2,13 +2,13 @@ import {
   DenseMatrix,
   type MatrixLike,
   MorError,
-  requireShape,
   sparseCombination,
   SparseMatrix,
   symmetrize,
   transposeTimes,
   zeros,
 } from '@mor/linalg';
+import { requireShape } from '@mor/linalg/internal';
 import {
   type DenseStateSpace,
   standardForm,

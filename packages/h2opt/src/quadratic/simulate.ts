@@ -1,4 +1,5 @@
-import { columnVector, hstack, identity, requireFinite, requireShape, timesTranspose } from '@mor/linalg';
+import { columnVector, hstack, identity, timesTranspose } from '@mor/linalg';
+import { requireFinite, requireShape } from '@mor/linalg/internal';
 import { type ForcedOptions, type ForcedResponse, forcedResponse, stateSpace, staticGain } from '@mor/lti';
 import { usesSparseSolver } from '@mor/lti/internal';
 import { windowLimit } from '../focus/limit.js';

@@ -1,4 +1,5 @@
-import { DenseMatrix, MorError, requireSquare, zeros } from '@mor/linalg';
+import { DenseMatrix, MorError, zeros } from '@mor/linalg';
+import { requireSquare } from '@mor/linalg/internal';
 import { type StateSpace, stateSpace, type SystemMatrix } from '@mor/lti';
 import { requireWithin } from '../limits.js';
 import type { Value } from '../values.js';

@@ -1,16 +1,13 @@
 import {
   type DenseMatrix,
   hstack,
-  isSparseSymmetric,
-  requireFinite,
-  requireFiniteSparse,
-  requireShape,
   sparseBlockMatrix,
   sparseIdentity,
   SparseMatrix,
   vstack,
   zeros,
 } from '@mor/linalg';
+import { isSparseSymmetric, requireFinite, requireFiniteSparse, requireShape } from '@mor/linalg/internal';
 import { type StateSpace, stateSpace, type SystemMatrix } from '@mor/lti';
 import { collocatedOutput, feedthrough, inputMatrix, outputMatrix, squareMatrix } from './first-order.js';
 import type { Lookup } from './lookup.js';

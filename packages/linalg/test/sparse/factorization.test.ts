@@ -5,7 +5,6 @@ import {
   ComplexMatrix,
   DenseMatrix,
   frobeniusNorm,
-  isSparseSymmetric,
   maxNorm,
   Pencil,
   scaleRows,
@@ -18,9 +17,9 @@ import {
   sparseLu,
   SparseMatrix,
   sparseScale,
-  sparseTransposeTimes,
   subtract,
 } from '../../src/index.js';
+import { isSparseSymmetric, sparseTransposeTimes } from '../../src/internal.js';
 import { build, grid, mass, scattered, secondOrder } from './models.js';
 
 const size = (Z: ComplexMatrix): number => Math.hypot(frobeniusNorm(Z.re), frobeniusNorm(Z.im));

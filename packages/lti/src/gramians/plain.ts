@@ -1,4 +1,5 @@
-import { checkpoint, type Complex, lowRankGramians, MorError, type RunOptions } from '@mor/linalg';
+import { type Complex, lowRankGramians, MorError, type RunOptions } from '@mor/linalg';
+import { checkpoint } from '@mor/linalg/internal';
 import { parallel } from '../model/interconnect.js';
 import { project } from '../model/project.js';
 import { remembered, reusable } from '../model/reusable.js';

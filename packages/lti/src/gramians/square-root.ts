@@ -1,12 +1,12 @@
 import {
   type DenseMatrix,
   lyapunovFactor,
-  rowSquares,
   scaleColumns,
   steinFactor,
   svd,
   transposeTimes,
 } from '@mor/linalg';
+import { rowSquares } from '@mor/linalg/internal';
 import type { DenseStateSpace } from '../model/state-space.js';
 import { overlap } from '../structure/scaling.js';
 

@@ -1,4 +1,5 @@
-import { type DenseMatrix, hstack, requireShape, solve, transposeTimes } from '@mor/linalg';
+import { type DenseMatrix, hstack, solve, transposeTimes } from '@mor/linalg';
+import { requireShape } from '@mor/linalg/internal';
 import { type DenseStateSpace, requireStateSpace, type StateSpace, stateSpace } from './state-space.js';
 
 /**

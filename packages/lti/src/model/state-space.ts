@@ -1,12 +1,5 @@
-import {
-  DenseMatrix,
-  formatShape,
-  type MatrixLike,
-  MorError,
-  requireSquare,
-  SparseMatrix,
-  zeros,
-} from '@mor/linalg';
+import { DenseMatrix, type MatrixLike, MorError, SparseMatrix, zeros } from '@mor/linalg';
+import { formatShape, requireSquare } from '@mor/linalg/internal';
 import { requireFiniteEntries, type SystemMatrix } from './system-matrix.js';
 
 /** The model `E x' = A x + B u`, `y = C x + D u`, where x' is the derivative or, in discrete time, the next state. */

@@ -1,12 +1,10 @@
+import { DenseMatrix, SparseMatrix, transposeTimes } from '@mor/linalg';
 import {
-  DenseMatrix,
   isSparseSymmetric,
   requireFinite,
   requireFiniteSparse,
-  SparseMatrix,
   sparseTransposeTimes,
-  transposeTimes,
-} from '@mor/linalg';
+} from '@mor/linalg/internal';
 
 /** The storage of A and E. */
 export type SystemMatrix = DenseMatrix | SparseMatrix;

@@ -1,4 +1,5 @@
-import { checkpoint, MorError, type RunOptions } from '@mor/linalg';
+import { MorError, type RunOptions } from '@mor/linalg';
+import { checkpoint } from '@mor/linalg/internal';
 import { sparseStandIn } from '../gramians/stand-in.js';
 import { remembered, reusable } from '../model/reusable.js';
 import { requireSameTime, requireStateSpace, type StateSpace } from '../model/state-space.js';

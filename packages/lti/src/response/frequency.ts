@@ -1,5 +1,4 @@
 import {
-  checkpoint,
   Complex,
   ComplexMatrix,
   type DenseMatrix,
@@ -7,6 +6,7 @@ import {
   resolventProducts,
   type RunOptions,
 } from '@mor/linalg';
+import { checkpoint } from '@mor/linalg/internal';
 import { sparseStandIn } from '../gramians/stand-in.js';
 import { reusable } from '../model/reusable.js';
 import { type DenseStateSpace, requireStateSpace, type StateSpace } from '../model/state-space.js';

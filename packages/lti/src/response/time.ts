@@ -10,13 +10,12 @@ import {
   maxNorm,
   MorError,
   type RunOptions,
-  requireFinite,
-  requireShape,
   scale,
   subtract,
   vstack,
   zeros,
 } from '@mor/linalg';
+import { requireFinite, requireShape } from '@mor/linalg/internal';
 import { horizonStandIn } from '../gramians/damped.js';
 import { sparseStandIn } from '../gramians/stand-in.js';
 import { transition } from '../gramians/window.js';

@@ -8,11 +8,11 @@ import {
   lu,
   maxNorm,
   MorError,
-  rowSquares,
   scale,
   scaleColumns,
   scaleRows,
 } from '@mor/linalg';
+import { rowSquares } from '@mor/linalg/internal';
 import { standardForm } from '../model/standard-form.js';
 import type { DenseStateSpace, StateSpace } from '../model/state-space.js';
 import { isSymmetric } from '../model/system-matrix.js';

@@ -6,7 +6,6 @@ import {
   frobeniusNorm,
   hstack,
   qr,
-  rowSquares,
   scaleColumns,
   scaleRows,
   solve,
@@ -14,6 +13,7 @@ import {
   svd,
   vstack,
 } from '@mor/linalg';
+import { rowSquares } from '@mor/linalg/internal';
 import { dual } from '../model/dual.js';
 import { type DenseStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
 import { scaleStates } from './scaling.js';

@@ -1,4 +1,5 @@
-import { formatShape, MorError } from '@mor/linalg';
+import { MorError } from '@mor/linalg';
+import { formatShape } from '@mor/linalg/internal';
 import type { Figure, Panel, Stack } from '../figure.js';
 
 /** The path from one input to one output, both counted from 0. */

@@ -14,7 +14,8 @@ import {
   simulateRoesser,
 } from '@mor/discrete-2d';
 import type { ModelSource, NamedNumbers, WantedShape } from '@mor/io';
-import { DenseMatrix, hstack, type MatrixLike, MorError, requireShape, zeros } from '@mor/linalg';
+import { DenseMatrix, hstack, type MatrixLike, MorError, zeros } from '@mor/linalg';
+import { requireShape } from '@mor/linalg/internal';
 import { requireWholeNumber } from '@mor/lti/internal';
 import { type Entry, planOf } from '../auto/plan.js';
 import {
