@@ -1,5 +1,5 @@
 import { qr } from '../orthogonal/qr.js';
-import { symmetricEigen } from '../spectral/symmetric-eigen.js';
+import { symmetricEigen, symmetricEigenvalues } from '../spectral/symmetric-eigen.js';
 import { heap, scratch } from '../kernel/arena.js';
 import { Block } from '../kernel/block.js';
 import { addProduct } from '../kernel/product.js';
@@ -72,20 +72,27 @@ export function compressSignedFactor(
   return { factor: decomposition.q().mmul(core), signs: kept.map((i) => Math.sign(values[i])) };
 }
 
-/** The 2-norm of W diag(signs) Wᵀ, and the combination of the columns of W that is longest. */
-export function outerNorm(
-  W: DenseMatrix,
-  signs: readonly number[],
-): { norm: number; direction: DenseMatrix } {
-  const columns = columnsOf(W);
-  const gram = innerProducts(columns, columns);
-  if (W.columns === 0 || !gram.data.every(Number.isFinite))
-    return { norm: W.columns && Infinity, direction: new DenseMatrix(W.columns, 1) };
-  const { values, vectors } = symmetricEigen(symmetrize(gram));
+/** The 2-norm of W diag(signs) Wᵀ. */
+export function outerNorm(W: DenseMatrix, signs: readonly number[]): number {
+  const gram = gramOf(W);
+  if (!gram.data.every(Number.isFinite)) return Infinity;
+  if (W.columns <= 1) return gram.data[0] ?? 0;
+  if (!signs.includes(-1)) return Math.max(...symmetricEigenvalues(gram));
+  const { values, vectors } = symmetricEigen(gram);
   const root = scaleColumns(
     vectors,
     values.map((value) => Math.sqrt(Math.max(value, 0))),
   ).transpose();
-  const signed = symmetricEigen(symmetrize(timesTranspose(scaleColumns(root, signs), root))).values;
-  return { norm: Math.max(...signed.map(Math.abs)), direction: vectors.sliceColumns(W.columns - 1) };
+  const signed = symmetricEigenvalues(symmetrize(timesTranspose(scaleColumns(root, signs), root)));
+  return Math.max(...signed.map(Math.abs));
+}
+
+/** The unit vector v for which W v is longest. */
+export function longestCombination(W: DenseMatrix): DenseMatrix {
+  return symmetricEigen(gramOf(W)).vectors.sliceColumns(W.columns - 1);
+}
+
+function gramOf(W: DenseMatrix): DenseMatrix {
+  const columns = columnsOf(W);
+  return symmetrize(innerProducts(columns, columns));
 }

@@ -58,10 +58,17 @@ export function sparseScale(
 /** Aᵀ X, without forming the transpose. */
 export function sparseTransposeTimes(A: SparseMatrix, X: DenseMatrix): DenseMatrix {
   requireProduct({ rows: A.columns, columns: A.rows }, X);
-  const result = new DenseMatrix(A.columns, X.columns);
+  return storeTransposeTimes(A, X, new DenseMatrix(A.columns, X.columns));
+}
+
+/** Overwrites `result`, which must not share memory with X, with Aᵀ X. */
+export function storeTransposeTimes(A: SparseMatrix, X: DenseMatrix, result: DenseMatrix): DenseMatrix {
   let k = 0;
-  for (; k + 4 <= X.columns; k += 4)
+  // The last pass may overlap the one before.
+  for (; X.columns >= 4 && k + 2 <= X.columns; k += 4) {
+    k = Math.min(k, X.columns - 4);
     multiplyFourColumns(A, X.data.subarray(k * A.rows), result.data.subarray(k * A.columns));
+  }
   for (; k < X.columns; k++) multiplyColumn(A, X.columnData(k), result.columnData(k));
   return result;
 }

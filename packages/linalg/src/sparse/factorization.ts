@@ -28,6 +28,8 @@ export interface SparseFactorization {
   solve<T extends DenseMatrix | ComplexMatrix>(B: T): T;
   /** M⁻ᵀ B. */
   solveTransposed<T extends DenseMatrix | ComplexMatrix>(B: T): T;
+  /** Overwrites the columns with M⁻¹, or M⁻ᵀ, times them. Unlike `solve`, it lets an overflow pass. */
+  solveInPlace(columns: readonly Float64Array[], transposed?: boolean): void;
   /** The memory that the factors take. */
   readonly bytes: number;
   /** The number of negative eigenvalues if M was factored as L D Lᵀ, as every definite M is; else `null`. */
@@ -101,6 +103,11 @@ export function realFactorization(factors: Factors, flipped: boolean): SparseFac
   return {
     solve: (B) => checkedSolve(factors, flipped, B),
     solveTransposed: (B) => checkedSolve(factors, !flipped, B),
+    solveInPlace(columns, transposed = false) {
+      for (const column of columns)
+        requireShape({ rows: column.length, columns: 1 }, factors.rowSteps.length, 1, 'A right-hand side');
+      substitute(factors, flipped !== transposed, columns, columns);
+    },
     bytes: byteLength(factors),
     negativeEigenvalues: factors.symmetric ? factors.negativePivots : null,
   };

@@ -4,11 +4,13 @@ import { add, scale, scaleRows } from '../../matrix/arithmetic.js';
 import type { ComplexMatrix } from '../../matrix/complex-matrix.js';
 import { DenseMatrix } from '../../matrix/dense-matrix.js';
 import { rowSquares } from '../../matrix/norms.js';
+import { storeTransposeTimes } from '../../sparse/arithmetic.js';
 import type { Pencil } from '../../sparse/pencil.js';
 import {
   columnsOf,
   compressSignedFactor,
   fromColumns,
+  longestCombination,
   outerNorm,
   positive,
   type SignedFactor,
@@ -42,7 +44,8 @@ export class AdiEquation {
   private readonly discrete: boolean;
   private readonly restriction?: Restriction;
   private readonly initialNorm: number;
-  private direction: DenseMatrix;
+  /** Room for A or E times a block. */
+  private readonly product: DenseMatrix;
   /** Z, with room to grow. Pages that are never written take no memory. */
   private storage: Float64Array;
   private columnSigns: number[] = [];
@@ -55,7 +58,8 @@ export class AdiEquation {
     this.W = scale(restriction?.residuals(factor) ?? factor, discrete ? Math.SQRT2 : 1);
     this.signs = signs;
     this.discrete = discrete;
-    ({ norm: this.initialNorm, direction: this.direction } = outerNorm(this.W, signs));
+    this.initialNorm = outerNorm(this.W, signs);
+    this.product = new DenseMatrix(factor.rows, factor.columns);
     this.residual = this.initialNorm > 0 ? 1 : 0;
     this.storage = new Float64Array(Math.min(100 * factor.data.length, 2 ** 27));
   }
@@ -70,11 +74,19 @@ export class AdiEquation {
     return rowSquares(this.view(0, this.columns));
   }
 
-  /** One step with a real shift, given (A − s E)⁻¹ W. */
-  realStep(s: number, solution: DenseMatrix): void {
-    const V = this.restriction?.states(solution) ?? solution;
-    this.append(V, Math.sqrt(2 * s));
-    this.advance(V, 2 * s);
+  /** A copy of W in the next free columns of Z, where the solve of a real step overwrites it. */
+  stage(): DenseMatrix {
+    const block = this.nextBlock();
+    block.data.set(this.W.data);
+    return block;
+  }
+
+  /** One step with a real shift, once the staged block times `gain` is (A − s E)⁻¹ W. */
+  realStep(s: number, gain: number): void {
+    const block = this.nextBlock();
+    const root = Math.sqrt(2 * s);
+    this.append(this.restriction?.states(block) ?? block, gain * root);
+    this.advance(block, root);
   }
 
   /** The steps with s and its conjugate, in real arithmetic (Benner, Kürschner and Saak, 2013). */
@@ -90,8 +102,9 @@ export class AdiEquation {
 
   /** Where in the spectrum the largest part of the residual lies, seen through the latest `count` blocks. */
   modes(count: number): Mode[] {
-    const { pencil, direction, W } = this;
-    const along = (block: DenseMatrix): DenseMatrix => (block.columns === 1 ? block : block.mmul(direction));
+    const { pencil, W } = this;
+    const direction = W.columns > 1 && longestCombination(W);
+    const along = (block: DenseMatrix): DenseMatrix => (direction ? block.mmul(direction) : block);
     const w = along(W);
     const probes = [pencil.solveE(w)];
     if (this.columns === 0) probes.push(pencil.apply(probes[0]));
@@ -119,25 +132,30 @@ export class AdiEquation {
     return new DenseMatrix(size, end - start, this.storage.subarray(start * size, end * size));
   }
 
-  private append({ data }: DenseMatrix, gain: number): void {
-    const used = this.columns * this.pencil.size;
-    if (used + data.length > this.storage.length) {
-      const larger = new Float64Array(Math.ceil(1.5 * (used + data.length)));
+  private nextBlock(): DenseMatrix {
+    const end = this.columns + this.W.columns;
+    if (end * this.pencil.size > this.storage.length) {
+      const larger = new Float64Array(Math.ceil(1.5 * end * this.pencil.size));
       larger.set(this.storage);
       this.storage = larger;
     }
-    addScaled(this.storage.fill(0, used, used + data.length).subarray(used), data, gain);
+    return this.view(this.columns, end);
+  }
+
+  private append({ data }: DenseMatrix, gain: number): void {
+    const target = this.nextBlock().data;
+    for (let i = 0; i < data.length; i++) target[i] = gain * data[i];
     this.columnSigns.push(...this.signs);
   }
 
   private advance(V: DenseMatrix, gain: number): void {
-    const { pencil, W } = this;
-    addScaled(W.data, (pencil.E ? pencil.timesE(V) : V).data, gain);
-    if (this.discrete) addScaled(W.data, pencil.timesA(V).data, gain);
+    const { W, product } = this;
+    const { A, E } = this.pencil.transposed;
+    addScaled(W.data, (E ? storeTransposeTimes(E, V, product) : V).data, gain);
+    if (this.discrete) addScaled(W.data, storeTransposeTimes(A, V, product).data, gain);
     if (this.restriction) W.data.set(this.restriction.residuals(W).data);
-    const { norm, direction } = outerNorm(W, this.signs);
+    const norm = outerNorm(W, this.signs);
     this.residual = norm / this.initialNorm;
-    this.direction = direction;
 
     const older = this.columns - WINDOW * W.columns;
     if (Number.isFinite(norm) && older > 2 * this.compressed + FREE_COLUMNS) this.compressUpTo(older);

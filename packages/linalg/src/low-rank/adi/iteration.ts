@@ -1,14 +1,11 @@
 import { Complex } from '../../complex.js';
 import { MorError } from '../../errors.js';
-import { scale } from '../../matrix/arithmetic.js';
-import type { ComplexMatrix } from '../../matrix/complex-matrix.js';
 
-import type { DenseMatrix } from '../../matrix/dense-matrix.js';
 import { checkpoint } from '../../progress.js';
 import type { Pencil } from '../../sparse/pencil.js';
 import { unlessSingular } from '../unless-singular.js';
 import { stoppingRule, type LowRankOptions } from '../options.js';
-import { columnsOf, fromColumns } from '../tall.js';
+import { columnsOf } from '../tall.js';
 import type { AdiEquation } from './equation.js';
 import { bestShift, toDiscrete } from './shifts.js';
 
@@ -112,42 +109,25 @@ function stepper(pencil: Pencil, shift: Complex, discrete: boolean): (open: AdiE
   if (shift.im === 0) {
     const factors = pencil.factor(point.re);
     return (open) => {
-      const solutions = solveAll<DenseMatrix>(pencil, factors, open, (X, start, end) =>
-        X.sliceColumns(start, end),
-      );
-      solutions.forEach((V, i) => open[i].realStep(shift.re, discrete ? scale(V, gain.re) : V));
+      // On a symmetric pencil, one pass over the factors serves all equations.
+      for (const side of new Set([pencil, pencil.transposed])) {
+        const staged = open
+          .filter((equation) => equation.pencil === side)
+          .map((equation) => equation.stage());
+        factors.solveInPlace(staged.flatMap(columnsOf), side !== pencil);
+      }
+      for (const equation of open) equation.realStep(shift.re, discrete ? gain.re : 1);
       return 1;
     };
   }
   const factors = pencil.factor(point);
   return (open) => {
-    const solutions = solveAll<ComplexMatrix>(pencil, factors, open, (X, start, end) =>
-      X.map((part) => part.sliceColumns(start, end)),
-    );
-    solutions.forEach((V, i) => open[i].pairStep(shift, discrete ? V.times(gain) : V));
+    for (const equation of open) {
+      const V = equation.pencil === pencil ? factors.solve(equation.W) : factors.solveTransposed(equation.W);
+      equation.pairStep(shift, discrete ? V.times(gain) : V);
+    }
     return 2;
   };
-}
-
-/** Solves with the residual of each equation; on a symmetric pencil, all in one pass over the factors. */
-function solveAll<T>(
-  pencil: Pencil,
-  factors: { solve(B: DenseMatrix): T; solveTransposed(B: DenseMatrix): T },
-  equations: readonly AdiEquation[],
-  slice: (X: T, start: number, end: number) => T,
-): T[] {
-  if (!pencil.symmetric || equations.length === 1)
-    return equations.map(({ W, pencil: side }) =>
-      side === pencil ? factors.solve(W) : factors.solveTransposed(W),
-    );
-  const X = factors.solve(
-    fromColumns(
-      pencil.size,
-      equations.flatMap(({ W }) => columnsOf(W)),
-    ),
-  );
-  let end = 0;
-  return equations.map(({ W }) => slice(X, end, (end += W.columns)));
 }
 
 /** Throws the error that explains an iteration that did not converge. */

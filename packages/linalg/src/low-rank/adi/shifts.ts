@@ -2,14 +2,13 @@
 // eigenvalue λ by (λ + s̄) / (λ − s). A discrete pencil is mapped there by λ = (z − 1) / (z + 1).
 import { Complex } from '../../complex.js';
 import { eigen } from '../../schur/eigen.js';
-import { leastSquares } from '../../spectral/subspaces.js';
+import { complexLu } from '../../factor/lu.js';
 import { symmetricEigen } from '../../spectral/symmetric-eigen.js';
-import { scale, scaleColumns, scaleRows, symmetrize, transposeTimes } from '../../matrix/arithmetic.js';
-import { blockMatrix, vstack, zeros } from '../../matrix/construct.js';
-
+import { scaleColumns, scaleRows, symmetrize, transposeTimes } from '../../matrix/arithmetic.js';
 import type { DenseMatrix } from '../../matrix/dense-matrix.js';
 import type { Pencil } from '../../sparse/pencil.js';
 import { columnsOf, innerProducts } from '../tall.js';
+import { unlessSingular } from '../unless-singular.js';
 
 const ONE = Complex.of(1);
 
@@ -40,13 +39,9 @@ export function residualModes(pencil: Pencil, X: DenseMatrix, w: DenseMatrix): M
     return Array.from(values, (value, i) => ({ value: Complex.of(value), weight: shares[i] ** 2 }));
   }
   const { values, vectors } = eigen(projected);
-  const { re, im } = vectors;
-  const stacked = blockMatrix([
-    [re, scale(im, -1)],
-    [im, re],
-  ]);
-  const shares = leastSquares(stacked, vstack(target, zeros(values.length, 1))).data;
-  return values.map((value, i) => ({ value, weight: shares[i] ** 2 + shares[i + values.length] ** 2 }));
+  // A defective projection has no shares, and its values then count alike.
+  const shares = unlessSingular(() => complexLu(vectors).solve(target));
+  return values.map((value, i) => ({ value, weight: shares ? Complex.abs(shares.get(i, 0)) ** 2 : 1 }));
 }
 
 /** T with Tᵀ G T = I, leaving out the directions that the Gram matrix G cannot resolve. */

@@ -116,6 +116,6 @@ function residualOf(space: Subspace, { factor, final }: Horizon): number {
   ]);
   const source = difference(space.origin, final);
   return (
-    spectralNorm(residual) / (outerNorm(source.factor, source.signs).norm || frobeniusNorm(space.origin) ** 2)
+    spectralNorm(residual) / (outerNorm(source.factor, source.signs) || frobeniusNorm(space.origin) ** 2)
   );
 }

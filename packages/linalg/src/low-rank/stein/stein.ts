@@ -80,7 +80,7 @@ function smith(
 ): SteinSolution {
   const { steps, tolerance, maxIterations } = settings;
   const { signs } = positive(start);
-  const initial = outerNorm(start, signs).norm;
+  const initial = outerNorm(start, signs);
   let blocks: DenseMatrix[] = [];
   let block = start;
   let residual = initial && 1;
@@ -92,7 +92,7 @@ function smith(
     block = next(block);
     requireInRange(block, step + 1);
     if (blocks.length * block.columns > 400 + blocks[0].columns) blocks = [compressFactor(joined())];
-    residual = steps === Infinity ? outerNorm(block, signs).norm / initial : 0;
+    residual = steps === Infinity ? outerNorm(block, signs) / initial : 0;
     checkpoint(settings, { stage: 'Smith iteration', iteration: step + 1 });
   }
   const final = steps === Infinity ? zeros(block.rows, block.columns) : block;

@@ -8,14 +8,14 @@ const GROUP = 16;
 const BAND = 128;
 
 /**
- * Solves for each source column into the matching target. With complex factors, the columns alternate
+ * Solves for each source column into the matching target, which may be the same array. With complex factors, the columns alternate
  * between real and imaginary parts.
  */
 export function substitute(
   factors: Factors,
   transposed: boolean,
-  sources: Float64Array[],
-  targets: Float64Array[],
+  sources: readonly Float64Array[],
+  targets: readonly Float64Array[],
 ): void {
   for (let first = 0; first < sources.length; first += GROUP) {
     const group = [sources, targets].map((columns) => columns.slice(first, first + GROUP));
