@@ -1,0 +1,31 @@
+// What a release exported or wrote keeps working. Each release adds to the fixtures; nothing is ever taken from them.
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { decodeFile } from '../../packages/io/dist/index.js';
+import { findMethods, loadModel, saveModel } from '../../packages/reduce/dist/index.js';
+
+const fixtures = join(import.meta.dirname, 'fixtures');
+const released: { exports: Record<string, string>; methods: string } = JSON.parse(
+  readFileSync(join(fixtures, 'exports.json'), 'utf8'),
+);
+
+it.each(Object.entries(released.exports))('%s still exports every released name', async (entry, names) => {
+  const exported = Object.keys(await import(join(import.meta.dirname, '../../packages', entry)));
+  expect(exported).toEqual(expect.arrayContaining(names.split(' ')));
+});
+
+it('the catalogue still answers to every released name', () => {
+  expect(released.methods.split(' ').filter((name) => findMethods(name).length === 0)).toEqual([]);
+});
+
+it.each(readdirSync(join(fixtures, 'json-1')))('%s of JSON version 1 opens whole', async (file) => {
+  const bytes = readFileSync(join(fixtures, 'json-1', file));
+  const { model, warnings } = loadModel(await decodeFile(bytes));
+  expect([model.kind, warnings]).toEqual([basename(file, '.json'), []]);
+  const numbersOf = (json: Uint8Array) => ({
+    ...JSON.parse(new TextDecoder().decode(json)),
+    version: undefined,
+  });
+  expect(numbersOf(saveModel(model, 'json'))).toEqual(numbersOf(bytes));
+});
