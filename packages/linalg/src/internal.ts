@@ -1,4 +1,5 @@
 // Plumbing for the other @mor packages. It may change in any release.
+export { sylvesterSolver } from './equations/sylvester.js';
 export { type BalancedPencil, balancePencil } from './low-rank/balance.js';
 export { multiplyInto } from './matrix/arithmetic.js';
 export { formatShape, requireFinite, requireShape, requireSquare } from './matrix/checks.js';

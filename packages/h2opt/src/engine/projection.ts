@@ -1,5 +1,5 @@
 import {
-  type DenseMatrix,
+  DenseMatrix,
   frobeniusNorm,
   hstack,
   lu,
@@ -42,9 +42,10 @@ export function projectOn(operator: Operator, B: DenseMatrix, X: DenseMatrix, Y:
 
 /** The reciprocal lengths of the columns; 0 for a zero column. */
 export function columnScales(X: DenseMatrix): number[] {
-  return Array.from({ length: X.columns }, (_, j) => 1 / frobeniusNorm(X.sliceColumns(j, j + 1))).map(
-    (factor) => (Number.isFinite(factor) ? factor : 0),
-  );
+  return Array.from(
+    { length: X.columns },
+    (_, j) => 1 / frobeniusNorm(new DenseMatrix(X.rows, 1, X.columnData(j))),
+  ).map((factor) => (Number.isFinite(factor) ? factor : 0));
 }
 
 /** An orthonormal basis with as many columns as X, whatever their sizes. */

@@ -1,17 +1,12 @@
-import {
-  type Complex,
-  type ComplexMatrix,
-  type DenseMatrix,
-  discreteSylvester,
-  shiftedSolve,
-  sylvester,
-} from '@mor/linalg';
+import { type Complex, type ComplexMatrix, type DenseMatrix, shiftedSolve } from '@mor/linalg';
+import { sylvesterSolver } from '@mor/linalg/internal';
 import { bandOperator, gramianFactor, transition } from '@mor/lti/internal';
 import type { Operator } from './operator.js';
 
 /** A dense A with E = I. Give a large A in Schur form, so that no solve has to factor it. */
 export class DenseOperator implements Operator {
   private transposed?: DenseOperator;
+  private solver?: ReturnType<typeof sylvesterSolver>;
   private readonly functions = new Map<string, DenseMatrix>();
 
   constructor(
@@ -39,7 +34,7 @@ export class DenseOperator implements Operator {
   }
 
   sylvester(M: DenseMatrix, K: DenseMatrix): DenseMatrix {
-    return (this.discrete ? discreteSylvester : sylvester)(this.A, M.transpose(), K);
+    return (this.solver ??= sylvesterSolver(this.A, this.discrete))(M.transpose(), K);
   }
 
   gramianFactor(B: DenseMatrix): DenseMatrix {

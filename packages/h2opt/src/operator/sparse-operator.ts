@@ -72,7 +72,9 @@ export class SparseOperator implements Operator {
 
   solve(shift: Complex, K: DenseMatrix | ComplexMatrix): ComplexMatrix {
     const factors = this.factorizations.at(shift);
-    return (this.isDual ? factors.solveTransposed(K) : factors.solve(K)).map((part) => scale(part, -1));
+    const X = this.isDual ? factors.solveTransposed(K) : factors.solve(K);
+    for (const { data } of [X.re, X.im]) for (let i = 0; i < data.length; i++) data[i] = -data[i];
+    return X;
   }
 
   /** Back substitution through the Schur form of M: one solve for each real pole and for each pair. */

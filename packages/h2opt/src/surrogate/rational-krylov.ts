@@ -53,6 +53,8 @@ export function rationalKrylov(system: StateSpace, operator: Operator, options: 
   const probe = seededRandom(1).matrix(system.states, probes);
   const observed = wholeState ? probe.transpose() : system.C;
   const outputs = system.C.transpose();
+  const inputProbes = probed(operator, system.B, probe);
+  const outputProbes = wholeState ? undefined : probed(operator.dual, outputs, probe);
   let [level, error, slowRounds] = [0, Infinity, 0];
 
   const solveAt = (shift: Complex): ComplexMatrix[] => {
@@ -77,10 +79,8 @@ export function rationalKrylov(system: StateSpace, operator: Operator, options: 
     const poles = eigenvalues(standardForm(small).A).map((pole) => (discrete ? logarithm(pole) : pole));
     const candidates = candidatesFor(poles, discrete, limit);
     const points = candidates.map(({ shift }) => pointOf(shift));
-    const right = residuals(small, space.U, operator, system.B, probe, observed, points);
-    const left = wholeState
-      ? undefined
-      : residuals(dual(small), space.U, operator.dual, outputs, probe, null, points);
+    const right = residuals(small, space.U, inputProbes, observed, points);
+    const left = outputProbes && residuals(dual(small), space.U, outputProbes, null, points);
     const scores = candidates.map(
       ({ weight, reach }, k) => (right[k].size * (left?.[k].size ?? 1) * weight) / reach,
     );
@@ -106,21 +106,26 @@ export function rationalKrylov(system: StateSpace, operator: Operator, options: 
   return { space, error: space.size === system.states || space.size === 0 ? 0 : error };
 }
 
+/** A state equation as the probes P see it: Eᵀ P, Aᵀ P and Pᵀ B. */
+type Probed = Readonly<Record<'E' | 'A' | 'B', DenseMatrix>>;
+
+function probed({ dual }: Operator, B: DenseMatrix, probe: DenseMatrix): Probed {
+  return { E: dual.mass(probe), A: dual.times(probe), B: transposeTimes(probe, B) };
+}
+
 /** At each point: the size of the residual (s E − A) U x − B as the probes see it, and the observed U x. */
 function residuals(
   small: StateSpace,
   U: DenseMatrix,
-  operator: Operator,
-  B: DenseMatrix,
-  probe: DenseMatrix,
+  { E, A, B }: Probed,
   observed: DenseMatrix | null,
   points: Complex[],
 ): { size: number; response: ComplexMatrix }[] {
   const { A: As, B: Bs } = standardForm(small, { keepCoordinates: true });
-  const [EU, AU] = [operator.dual.mass(probe), operator.dual.times(probe)].map((K) => transposeTimes(K, U));
+  const [EU, AU] = [E, A].map((K) => transposeTimes(K, U));
   // s x = As x + Bs turns the residual into the output of a state-space model.
   const rows = vstack(subtract(EU.mmul(As), AU), ...(observed ? [observed.mmul(U)] : []));
-  const constant = subtract(EU.mmul(Bs), transposeTimes(probe, B));
+  const constant = subtract(EU.mmul(Bs), B);
   return resolventProducts(As, Bs, rows, points).map((value) => ({
     size: size(value.map((part) => part.slice(0, probes)).plus(constant)),
     response: value.map((part) => part.slice(probes, part.rows)),

@@ -85,17 +85,16 @@ function solveEquation(
   );
 }
 
-function solveSylvester(A: MatrixLike, B: MatrixLike, C: MatrixLike, discrete: boolean): DenseMatrix {
-  const constant = finiteMatrix(C, 'C');
-  return scratch(() =>
-    solveEquation(
-      TriangularForm.of(squareMatrix(A, 'A')),
-      TriangularForm.of(squareMatrix(B, 'B')),
-      constant,
-      discrete,
-      'Sylvester',
-    ),
-  );
+/** {@link sylvester}, or {@link discreteSylvester}, for many equations with one A, which must not change. */
+export function sylvesterSolver(
+  A: MatrixLike,
+  discrete: boolean,
+): (B: MatrixLike, C: MatrixLike) => DenseMatrix {
+  const left = TriangularForm.loader(squareMatrix(A, 'A'));
+  return (B, C) => {
+    const [right, constant] = [squareMatrix(B, 'B'), finiteMatrix(C, 'C')];
+    return scratch(() => solveEquation(left(), TriangularForm.of(right), constant, discrete, 'Sylvester'));
+  };
 }
 
 function solveLyapunov(A: MatrixLike, Q: MatrixLike, discrete: boolean): DenseMatrix {
@@ -111,12 +110,12 @@ function solveLyapunov(A: MatrixLike, Q: MatrixLike, discrete: boolean): DenseMa
 
 /** The X of A X + X B + C = 0. Throws `singular` if an eigenvalue of A is the negative of one of B. */
 export function sylvester(A: MatrixLike, B: MatrixLike, C: MatrixLike): DenseMatrix {
-  return solveSylvester(A, B, C, false);
+  return sylvesterSolver(A, false)(B, C);
 }
 
 /** The X of A X B − X + C = 0. Throws `singular` if an eigenvalue of A is the reciprocal of one of B. */
 export function discreteSylvester(A: MatrixLike, B: MatrixLike, C: MatrixLike): DenseMatrix {
-  return solveSylvester(A, B, C, true);
+  return sylvesterSolver(A, true)(B, C);
 }
 
 /** The X of A X + X Aᵀ + Q = 0, symmetric if Q is. A need not be stable. */

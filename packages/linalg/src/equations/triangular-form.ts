@@ -46,12 +46,19 @@ export class TriangularForm {
 
   /** Costs O(n²) if A is quasi-triangular already, and a Schur decomposition if not. */
   static of(A: DenseMatrix): TriangularForm {
-    if (isQuasiTriangular(A, false)) return new TriangularForm(Block.load(A), { reversed: false }, 0);
-    if (isQuasiTriangular(A, true)) {
-      // Reversing the storage of a square matrix reverses both its rows and its columns.
-      const reversed = Block.load({ rows: A.rows, columns: A.rows, data: A.data.slice().reverse() });
-      return new TriangularForm(reversed, { reversed: true }, 0);
-    }
+    return TriangularForm.loader(A)();
+  }
+
+  /** {@link TriangularForm.of} for many calls, which share the look at the structure of A. */
+  static loader(A: DenseMatrix): () => TriangularForm {
+    if (isQuasiTriangular(A, false)) return () => new TriangularForm(Block.load(A), { reversed: false }, 0);
+    if (!isQuasiTriangular(A, true)) return () => TriangularForm.decompose(A);
+    // Reversing the storage of a square matrix reverses both its rows and its columns.
+    const reversed = { rows: A.rows, columns: A.rows, data: A.data.slice().reverse() };
+    return () => new TriangularForm(Block.load(reversed), { reversed: true }, 0);
+  }
+
+  private static decompose(A: DenseMatrix): TriangularForm {
     const { matrix, scaling } = balanceIfItPays(A);
     const { T, panel } = schurInArena(matrix);
     return new TriangularForm(

@@ -116,8 +116,9 @@ export class SparseMatrix extends AbstractMatrix {
     for (let k = 0; k < X.columns; k++) {
       const x = X.columnData(k);
       const y = result.columnData(k);
-      for (let j = 0; j < x.length; j++) {
-        for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) y[rowIndices[p]] += data[p] * x[j];
+      for (let j = 0, p = 0; j < x.length; j++) {
+        const entry = x[j];
+        for (const end = columnStarts[j + 1]; p < end; p++) y[rowIndices[p]] += data[p] * entry;
       }
     }
     return result;
