@@ -88,7 +88,10 @@ export function oriented(lookup: Lookup, found: Found, wanted: WantedShape): Den
   const fits = (height: number, width: number): boolean =>
     height === (wanted.rows ?? height) && width === (wanted.columns ?? width);
   if (Math.min(rows, columns) !== 1 || fits(rows, columns) || !fits(columns, rows)) return matrix;
-  if ('shape' in found.value && found.value.shape.length > 1)
+  if ('shape' in found.value && found.value.shape.length > 1) {
+    // Any vector fits one way beside a single state, so only a length that is asked for shows a transposition.
+    if (![wanted.rows, wanted.columns].includes(rows * columns)) return matrix;
     lookup.warn(`${found.name} is ${rows} x ${columns}, and is taken as ${columns} x ${rows}.`);
+  }
   return matrix.transpose();
 }
