@@ -7,5 +7,6 @@ export { rowSquares } from './matrix/norms.js';
 export { checkpoint } from './progress.js';
 export { fftSize } from './signal/fft.js';
 export { sequenceLength } from './signal/structured.js';
+export { balanceIfItPays } from './spectral/balance.js';
 export { sparseTransposeTimes } from './sparse/arithmetic.js';
 export { isSparseSymmetric, requireFiniteSparse } from './sparse/structure.js';

@@ -2,7 +2,6 @@ import {
   Complex,
   type ComplexMatrix,
   type DenseMatrix,
-  eigenvalues,
   frobeniusNorm,
   MorError,
   resolventProducts,
@@ -11,7 +10,7 @@ import {
   transposeTimes,
   vstack,
 } from '@mor/linalg';
-import { dual, type RunOptions, standardForm, type StateSpace } from '@mor/lti';
+import { type RunOptions, type StateSpace } from '@mor/lti';
 import { checkpoint } from '@mor/lti/internal';
 import { attempt } from '../engine/attempt.js';
 import { distance } from '../engine/poles.js';
@@ -19,6 +18,7 @@ import { type Limit, logarithm } from '../focus/limit.js';
 import type { Operator } from '../operator/operator.js';
 import { type Candidate, candidatesFor, firstShifts } from './shifts.js';
 import { Subspace } from './subspace.js';
+import { type ProjectedSide, triangularProjection } from './triangular-projection.js';
 
 /** How far to grow a space. */
 export interface GrowthOptions extends RunOptions {
@@ -51,8 +51,8 @@ export function rationalKrylov(system: StateSpace, operator: Operator, options: 
   const { discrete } = operator;
   const pointOf = (shift: Complex): Complex => (discrete ? Complex.exp(shift) : shift);
   const probe = seededRandom(1).matrix(system.states, probes);
-  const observed = wholeState ? probe.transpose() : system.C;
   const outputs = system.C.transpose();
+  const observed = wholeState ? probe : outputs;
   const inputProbes = probed(operator, system.B, probe);
   const outputProbes = wholeState ? undefined : probed(operator.dual, outputs, probe);
   let [level, error, slowRounds] = [0, Infinity, 0];
@@ -75,12 +75,12 @@ export function rationalKrylov(system: StateSpace, operator: Operator, options: 
     space.size > 0 && space.size < maxSize && error > tolerance && slowRounds < 2;
     round++
   ) {
-    const small = space.projected();
-    const poles = eigenvalues(standardForm(small).A).map((pole) => (discrete ? logarithm(pole) : pole));
+    const form = triangularProjection(space);
+    const poles = form.eigenvalues.map((pole) => (discrete ? logarithm(pole) : pole));
     const candidates = candidatesFor(poles, discrete, limit);
     const points = candidates.map(({ shift }) => pointOf(shift));
-    const right = residuals(small, space.U, inputProbes, observed, points);
-    const left = outputProbes && residuals(dual(small), space.U, outputProbes, null, points);
+    const right = residuals(form.input, inputProbes, observed, points);
+    const left = outputProbes && residuals(form.output(), outputProbes, null, points);
     const scores = candidates.map(
       ({ weight, reach }, k) => (right[k].size * (left?.[k].size ?? 1) * weight) / reach,
     );
@@ -91,7 +91,7 @@ export function rationalKrylov(system: StateSpace, operator: Operator, options: 
     const solutions = chosen.flatMap((k) => {
       const solved = solveAt(candidates[k].shift);
       if (solved.length === 0) return [];
-      const response = solved[0].map((part) => observed.mmul(part));
+      const response = solved[0].map((part) => transposeTimes(observed, part));
       level = Math.max(level, candidates[k].weight * size(response));
       worst = Math.max(worst, candidates[k].weight * size(response.minus(right[k].response)));
       return solved;
@@ -115,16 +115,14 @@ function probed({ dual }: Operator, B: DenseMatrix, probe: DenseMatrix): Probed 
 
 /** At each point: the size of the residual (s E − A) U x − B as the probes see it, and the observed U x. */
 function residuals(
-  small: StateSpace,
-  U: DenseMatrix,
+  { A: As, B: Bs, seenBy }: ProjectedSide,
   { E, A, B }: Probed,
   observed: DenseMatrix | null,
   points: Complex[],
 ): { size: number; response: ComplexMatrix }[] {
-  const { A: As, B: Bs } = standardForm(small, { keepCoordinates: true });
-  const [EU, AU] = [E, A].map((K) => transposeTimes(K, U));
+  const [EU, AU] = [E, A].map(seenBy);
   // s x = As x + Bs turns the residual into the output of a state-space model.
-  const rows = vstack(subtract(EU.mmul(As), AU), ...(observed ? [observed.mmul(U)] : []));
+  const rows = vstack(subtract(EU.mmul(As), AU), ...(observed ? [seenBy(observed)] : []));
   const constant = subtract(EU.mmul(Bs), B);
   return resolventProducts(As, Bs, rows, points).map((value) => ({
     size: size(value.map((part) => part.slice(0, probes)).plus(constant)),
