@@ -26,6 +26,25 @@ import {
   withoutFeedthrough,
 } from './support.js';
 
+describe('the start of irka', () => {
+  it('keeps a low, wide resonance that has more energy than a high, narrow one', () => {
+    const resonance = (frequency: number, decay: number, gain: number) =>
+      stateSpace({
+        A: [
+          [-decay, frequency],
+          [-frequency, -decay],
+        ],
+        B: [[gain], [0]],
+        C: [[1, 0]],
+      });
+    const [narrow, wide] = [resonance(1, 1e-3, 1e-2), resonance(100, 1, 2)];
+    const system = parallel(narrow, wide);
+    const fromTruncation = irka(system, { start: balancedTruncation(system, { order: 2 }).model }).model;
+    expect(h2Error(system, fromTruncation)).toBeGreaterThan(0.9 * h2Norm(wide));
+    expect(h2Error(system, irka(system, { order: 2 }).model)).toBeLessThanOrEqual(h2Norm(narrow));
+  });
+});
+
 describe('the iteration', () => {
   const at = (pole: number) => ({ A: DenseMatrix.from([[pole]]), B: identity(1), sampleTime: 0 });
   const run = (next: (pole: number) => number, options = {}, cost = (pole: number) => (pole + 2) ** 2) => {

@@ -13,6 +13,7 @@ import { hasStablePoles } from '../engine/poles.js';
 import { orthonormalColumns } from '../engine/projection.js';
 import { refuseFocus } from '../focus/checked-focus.js';
 import { needsStability } from '../focus/limit.js';
+import { withDominantModes } from './dominant.js';
 import { standIns } from './enrich.js';
 import { type Feedthrough, requireFeedthrough, withFeedthrough } from './feedthrough.js';
 import { polished } from './polish.js';
@@ -79,7 +80,8 @@ export function irkaOn(
   options: IrkaOptions,
 ): IterationResult<DenseStateSpace> {
   requireIterationOptions(options);
-  const start = chooseStart(system, workspace, options);
+  const first = chooseStart(system, workspace, options);
+  const start = seeksMinimum(workspace, options) ? withDominantModes(workspace, first) : first;
   const scheme = schemeOf(workspace, options);
   const stableIterates: { model: DenseStateSpace; cost: number }[] = [];
   const cost = (model: DenseStateSpace): number => {

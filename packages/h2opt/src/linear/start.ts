@@ -8,6 +8,7 @@ import { Complex, MorError } from '@mor/linalg';
 import {
   type DenseStateSpace,
   isStable,
+  reusable,
   type RunOptions,
   scaleStates,
   splitStable,
@@ -25,7 +26,7 @@ import type { Workspace } from './workspace.js';
 
 /** Where a method starts. An order is enough; a model or shifts replace the default start. */
 export interface StartOptions extends Partial<InterpolationPoints> {
-  /** The number of states of the result, unstable ones included. The start is then the truncation in the focus. */
+  /** The number of states of the result, unstable ones included. The start then comes from the truncation in the focus. */
   readonly order?: number;
   /** A reduced model to start from. */
   readonly start?: StateSpace;
@@ -38,6 +39,8 @@ export interface Start {
   readonly isData?: boolean;
   /** For a sparse model, the space that the start came from. */
   readonly space?: Subspace;
+  /** For a start from an order: the truncation of any other order, at little cost. */
+  readonly truncation?: (order: number) => DenseStateSpace;
   readonly warnings: readonly string[];
 }
 
@@ -84,14 +87,17 @@ export function chooseStart(
 /** The balanced truncation in the focus; of a sparse model, that of a small rational Krylov projection. */
 export function truncatedStart(workspace: Workspace, order: number, options: RunOptions): Start {
   const { system, operator } = workspace.problem;
-  const started = (model: DenseStateSpace, space?: Subspace): Start => {
+  const started = (stable: StateSpace, space?: Subspace): Start => {
+    const shared = reusable(stable);
+    const truncation = (states: number): DenseStateSpace => truncate(workspace, shared, states);
+    const model = truncation(order);
     const lower =
       `The stable part is matched to rounding${workspace.problem.focus.limit ? ' in the focus' : ''} by ` +
       `${model.states} states, so the result has fewer than asked for.`;
-    return { model, space, warnings: model.states < order ? [lower] : [] };
+    return { model, space, truncation, warnings: model.states < order ? [lower] : [] };
   };
   const { dense, whole } = workspace;
-  if (dense) return started(truncate(workspace, whole ?? stablePart(dense), order));
+  if (dense) return started(whole ?? stablePart(dense));
 
   const { onProgress, signal } = options;
   const most = Math.max(largestSpace(system.states) / 2, 4 * order);
@@ -105,8 +111,8 @@ export function truncatedStart(workspace: Workspace, order: number, options: Run
       onProgress,
       signal,
     });
-    const model = truncate(workspace, splitStable(space.projected()).stable, order);
-    if (model.states === order || space.size < size || size >= most) return started(model, space);
+    const start = started(splitStable(space.projected()).stable, space);
+    if (start.model.states === order || space.size < size || size >= most) return start;
   }
 }
 
