@@ -12,6 +12,9 @@ export type Peer = 'octave' | 'scipy';
 
 const folder = fileURLToPath(new URL('../../../peers/', import.meta.url));
 
+/** Threads can slow a sparse solver down many times, which a longer job cannot afford. */
+const THREADED_SECONDS = 2;
+
 const peers = {
   octave: {
     needs: 'Octave with its control package',
@@ -45,8 +48,8 @@ export function peerObstacle(peer: Peer): string | undefined {
 }
 
 /**
- * Lets a peer reduce the given variables, and reads its model back. It runs with a BLAS thread for each core and
- * with one, since threads can slow a sparse solver down; the faster counts.
+ * Lets a peer reduce the given variables, and reads its model back. It runs with one BLAS thread and, if the job
+ * is short, with one for each core; the faster counts.
  */
 export async function runPeer(
   peer: Peer,
@@ -64,7 +67,9 @@ export async function runPeer(
   };
   try {
     await writeVariables(input, { ...variables, ...schedule });
-    const timings = [...new Set([1, availableParallelism()])].map(time);
+    const timings = [time(1)];
+    if (availableParallelism() > 1 && best(timings[0]) < THREADED_SECONDS)
+      timings.push(time(availableParallelism()));
     const [fastest] = timings.sort((a, b) => best(a) - best(b));
     return { ...fastest, model: await readModel(output) };
   } finally {
