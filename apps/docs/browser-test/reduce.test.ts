@@ -112,9 +112,10 @@ it('reduces and draws every example', async () => {
   const page = await open('/playground/');
   for (const { name } of examples) {
     await page.getByLabel('Model', { exact: true }).selectOption(name);
+    // The status of the example before stays on the page for a moment.
+    await expect.poll(() => listing(page, 'bash')).toContain(`example:${name} `);
     await page.locator('[data-status=done], [data-status=failed]').waitFor();
     expect(await page.locator('main').getByRole('alert').allInnerTexts(), name).toEqual([]);
-    expect(await listing(page, 'bash')).toContain(`example:${name} `);
     expect(await fact(page, 'Stable'), name).toBe('yes');
     await page.locator('[data-figure] > svg').nth(1).waitFor();
   }
