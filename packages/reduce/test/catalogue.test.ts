@@ -1,86 +1,46 @@
-import { roesserFromKernel } from '@mor/discrete-2d';
-import { lqgController } from '@mor/h2opt';
-import {
-  butterworth,
-  discretize,
-  massSpringDamper,
-  rlcLadder,
-  standardForm,
-  transferFunction,
-} from '@mor/lti';
-import { describe, expect, it } from 'vitest';
-import {
-  compareModels,
-  exampleModel,
-  findMethods,
-  type ImageKernel,
-  type MethodInfo,
-  methods,
-  type Model,
-  reduce,
-  type ReduceOptions,
-} from '../src/index.js';
+import { butterworth } from '@mor/lti';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { findMethods, methods, reduce, type ReduceOptions } from '../src/index.js';
+import { guaranteeFor } from './catalogue/guarantees.js';
+import { knownFaults } from './catalogue/known-faults.js';
+import { checkReport } from './catalogue/report.js';
+import { requestsFor } from './catalogue/requests.js';
+import { type Run, run } from './catalogue/run.js';
 import { failure, randomModel } from './models.js';
 
-const ladder = standardForm(rlcLadder({ sections: 6 }));
-const kernel = exampleModel('gaussian', 9) as ImageKernel;
-const plant = standardForm(massSpringDamper({ masses: 4 }));
-
-/** The requests that a method claims to serve: each kind of model and time domain, with the first part of its focus. */
-function requestsFor({ models, time, focus: [part] }: MethodInfo): [Model, ReduceOptions][] {
-  const linear = [
-    ...(time === 'discrete' ? [] : [ladder]),
-    ...(time === 'continuous' ? [] : [discretize(ladder, { sampleTime: 0.5, method: 'tustin' })]),
-  ];
-  const subjects: Record<string, Model[]> = {
-    'state-space': linear,
-    controller: [lqgController(plant)],
-    fractional: [exampleModel('fractional-rod', 8)],
-    bilinear: [exampleModel('bilinear-rod', 8)],
-    'quadratic-output': [exampleModel('chain-energy', 4)],
-    roesser: [roesserFromKernel(kernel.kernel)],
-    kernel: [kernel],
-  };
-  return models.flatMap((kind) =>
-    subjects[kind].map((model): [Model, ReduceOptions] => {
-      if (kind === 'controller') return [model, { plant, order: 6 }];
-      if (!('sampleTime' in model)) return [model, { order: [3, 3] }];
-      const lag = transferFunction({ numerator: [1, 1.2], denominator: [1, 1] });
-      const inputWeight = model.sampleTime > 0 ? discretize(lag, { sampleTime: model.sampleTime }) : lag;
-      return [
-        model,
-        {
-          order: 4,
-          ...(part &&
-            {
-              band: { band: [0.1, 1] as const },
-              window: { window: [0, 12] as const },
-              weights: { inputWeight },
-            }[part]),
-        },
-      ];
-    }),
-  );
+/** Does the work for every item, and then fails with the names of all those that it failed for. */
+function forAll<Item extends { name: string }>(items: readonly Item[], work: (item: Item) => unknown): void {
+  const failures = items.flatMap((item) => {
+    try {
+      work(item);
+      return [];
+    } catch (error) {
+      return [`${item.name}: ${(error as Error).message}`];
+    }
+  });
+  expect(items.length, 'the requests that apply').toBeGreaterThan(0);
+  expect(failures).toEqual([]);
 }
 
-describe.each(methods.map((method) => [method.name, method] as const))('the method %s', (name, method) => {
-  it('reduces what it claims to, keeps its guarantees and reports the true error', () => {
-    for (const [model, options] of requestsFor(method)) {
-      const result = reduce(model, { ...options, method: name });
-      expect(result.order).toEqual(options.order);
-      if (method.guarantees.includes('stable')) expect(result.stable).toBe(true);
-      if (method.guarantees.includes('passive')) expect(result.details.passive).toBe(true);
-      if (method.guarantees.includes('error bound'))
-        expect(result.errorBound ?? result.details.peakErrorBound).toBeGreaterThan(0);
-      if (result.errorBound !== null)
-        expect(result.error.absolute).toBeLessThanOrEqual(result.errorBound * (1 + 1e-6));
-      if (options.plant) expect(result.details.closedLoopStable).toBe(true);
-      else
-        expect(compareModels(model, [result.model], options)[0].absolute / result.error.absolute).toBeCloseTo(
-          1,
-          6,
-        );
-    }
+describe.each(methods.map((method) => [method.name, method] as const))('the method %s', (_, method) => {
+  const runs: Run[] = [];
+  beforeAll(() => forAll(requestsFor(method), (request) => runs.push(run(request))));
+
+  it('reports the truth about its results', () => forAll(runs, checkReport));
+
+  const faults = knownFaults.filter((fault) => fault.method === method.name);
+
+  it.each(method.guarantees)('keeps its guarantee: %s', (words) => {
+    const guarantee = guaranteeFor(words);
+    const excused = (each: Run) => faults.some((fault) => fault.guarantee === words && fault.shows(each));
+    const covered = runs.filter((each) => (guarantee.covers?.(each) ?? true) && !excused(each));
+    forAll(covered, guarantee.check);
+    guarantee.checkCoverage?.(covered);
+  });
+
+  it.each(faults)('has a known fault: $what', ({ guarantee, shows }) => {
+    expect(method.guarantees).toContain(guarantee);
+    forAll(runs.filter(shows), (each) => expect(() => guaranteeFor(guarantee).check(each)).toThrow());
   });
 });
 
