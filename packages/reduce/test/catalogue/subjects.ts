@@ -1,6 +1,7 @@
 // The models and weights on which the catalogue is tried.
 import { joinFactors, type Roesser, roesser } from '@mor/discrete-2d';
 import { fractionalStateSpace } from '@mor/fractional';
+import { lqgController } from '@mor/h2opt';
 import { bilinearModel } from '@mor/h2opt/bilinear';
 import { quadraticModel } from '@mor/h2opt/quadratic';
 import { addIdentity, DenseMatrix, diagonal, identity, scale, seededRandom, spectralNorm } from '@mor/linalg';
@@ -103,11 +104,13 @@ const kernel = imageKernel(DenseMatrix.generate(7, 7, (i, j) => 1 / (1 + (i - 3)
 function controllers(): Subject[] {
   const pole = 0.1;
   const plant = standardForm(rlcLadder({ sections: 2, resistance: 0.5 }));
+  const resonant = randomModel(3, 5, 1, 1);
   const unstable = parallel(ladder, stateSpace({ A: [[pole]], B: [[1]], C: [[1]] }));
   const mapped = (1 + (pole * SAMPLE_TIME) / 2) / (1 - (pole * SAMPLE_TIME) / 2);
   return [
     { name: 'two-port controller', model: twoPort(2, 8), plant: twoPort(3, 4), order: 5, norm: 'hinf' },
-    { name: 'coarse controller', model: ladder, plant, order: 1, norm: 'h2' },
+    // Truncation leaves this loop unstable.
+    { name: 'LQG controller', model: lqgController(resonant), plant: resonant, order: 3, norm: 'h2' },
     { name: 'unstable controller', model: unstable, plant, order: 5, norm: 'hinf', unstablePole: pole },
     {
       name: 'sampled unstable controller',
@@ -128,7 +131,8 @@ export const subjects: Readonly<Partial<Record<MethodInfo['models'][number], rea
     { name: 'stiff model', model: stiffModel(), order: 2, norm: 'h2' },
     { name: 'sampled ladder', model: sampled(ladder), order: 5, norm: 'h2' },
     { name: 'sampled two-port', model: sampled(twoPort(1, 8)), order: 4, norm: 'hinf' },
-    { name: 'model with three outputs', model: randomModel(1, 6), order: 2, norm: 'hinf' },
+    // With two weights, Enns' method makes this one unstable.
+    { name: 'model with three outputs', model: randomModel(2, 6), order: 2, norm: 'hinf' },
   ],
   controller: controllers(),
   fractional: [
