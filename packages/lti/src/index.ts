@@ -26,16 +26,18 @@ export type { IterativeResult, ReductionResult, StopReason } from './reduction/r
 export type { ReductionTarget } from './reduction/target.js';
 
 export { reusable } from './model/reusable.js';
-export { scaleStates } from './structure/scaling.js';
-export { schurForm } from './structure/schur-form.js';
+export { scaleStates } from './schur/scaling.js';
+export { schurForm } from './schur/realization.js';
 export type { Solver, SolverOptions } from './structure/solver.js';
-export { type BoundaryOptions, splitStable, type StableSplit } from './structure/split.js';
+export { type BoundaryOptions, splitStable, type StableSplit } from './schur/split.js';
 export { type NearestPoleOptions, nearestPoles, poles, stability } from './structure/poles.js';
 export { isStable, type Stability } from './structure/stability.js';
 export { transmissionZeros } from './structure/zeros.js';
 
 export {
   dcGain,
+  type DirectResponse,
+  directResponse,
   evaluate,
   frequencyGrid,
   type FrequencyOptions,
@@ -67,6 +69,7 @@ export {
   type ErrorMeter,
   errorMeter,
   type MeasureOptions,
+  type MeasuredNorm,
   h2Norm,
   hinfNorm,
   type ModelError,

@@ -22,7 +22,9 @@ export {
 } from './reduction/target.js';
 export { bilinearToContinuous, bilinearToDiscrete } from './design/discretize.js';
 export { bandGramianFactor, bandOperator, type Limits } from './gramians/band.js';
-export { gramianFactors, type PlainGramians, type StandIn, truncate } from './gramians/plain.js';
+export { gramianFactors, type PlainGramians, type StandIn } from './gramians/plain.js';
+export { truncate } from './gramians/truncate.js';
+export { stiffStandIn } from './gramians/stiff.js';
 export { bandPanels, gaussLegendre, type QuadratureRule } from './gramians/quadrature.js';
 export {
   type Balancing,
@@ -37,17 +39,15 @@ export { horizonStandIn } from './gramians/damped.js';
 export { transition, windowGramianFactor } from './gramians/window.js';
 export { lazy, remembered } from './model/reusable.js';
 export { copyModel } from './model/state-space.js';
-export { axisPoint, axisPoles, evaluateDense } from './response/frequency.js';
-export { applyScaling, stateScaling } from './structure/scaling.js';
-export {
-  type SchurRealization,
-  schurRealization,
-  stabilityDepth,
-  unstablePolesOf,
-} from './structure/schur-form.js';
-export { locatedSplit } from './structure/located-split.js';
-export { splitByPoles, stableDecomposition } from './structure/split.js';
+export { evaluateDense } from './model/evaluate.js';
+export { axisPoint, axisPoles, stabilityDepth } from './schur/boundary.js';
+export { applyScaling, stateScaling } from './schur/scaling.js';
+export { type SchurRealization, schurRealization, unstablePolesOf } from './schur/realization.js';
+export { directValue, magnitudeOf, type Testimony, type Witness, witnessOf } from './response/witness.js';
+export { chooseProbes, landscapeOf } from './schur/probes.js';
+export { locatedForm, locatedSplit } from './schur/located.js';
+export { splitByPoles, stableDecomposition } from './schur/split.js';
 export { attempt, mayFallBack, pencilOf, quickDenseLimit, usesSparseSolver } from './structure/solver.js';
-export { requireStable } from './structure/stability.js';
+export { isPresumedStable, quickVerdict, requireStable } from './structure/stability.js';
 export { goldenMaximum, type Peak, sampledMaximum } from './norms/peak-search.js';
-export { sparseStandIn, standIn } from './gramians/stand-in.js';
+export { needsStandIn, sparseStandIn, standIn } from './gramians/stand-in.js';

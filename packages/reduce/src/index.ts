@@ -31,8 +31,10 @@ export {
   compareModels,
   describeModel,
   modelNorms,
+  modelResponse,
   modelSingularValues,
   simulate,
 } from './inspect/inspect.js';
+export type { ModelResponse, ResponseOptions } from './inspect/response.js';
 export type { Simulation, SimulationOptions } from './inspect/signals.js';
 export type { ModelDescription, ModelNorms, SingularValues } from './inspect/types.js';

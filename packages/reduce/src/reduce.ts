@@ -16,7 +16,7 @@ import {
 } from './options.js';
 import type { Reduction } from './result.js';
 import { conclude } from './search/conclusion.js';
-import { Contest } from './search/contest.js';
+import { Contest, isNumerical } from './search/contest.js';
 import { searchOrder } from './search/order-search.js';
 
 /** Reduces one model in one focus to as many sizes as you like. What does not depend on the size is done once. */
@@ -68,7 +68,9 @@ export function reducer(full: Model, given: ReducerOptions = {}): Reducer {
       const open = asked.order === undefined && asked.tolerance === undefined;
       const target = open ? (kind.defaultTarget ?? asked) : asked;
       const { tolerance } = target;
-      if (!kind.searchesOrder) requireOneOrder(target, largestOrder, subject);
+      // Finding the least order takes the poles, so that is left to the methods unless the order is wrong anyway.
+      const least = (Number(target.order) < 1 && kind.leastOrder?.(model, options)) || 1;
+      if (!kind.searchesOrder) requireOneOrder(target, [least, largestOrder], subject);
       const judge = isAuto(method) || tolerance !== undefined ? choosy() : asAsked();
 
       const contests = new Map<Order | undefined, Contest>();
@@ -83,10 +85,21 @@ export function reducer(full: Model, given: ReducerOptions = {}): Reducer {
           ? round(target, true)
           : searchOrder((order, thorough) => round({ order }, thorough), largestOrder, tolerance);
       const result = conclude(chosen, [...contests.values()], { ...options, tolerance });
-      const cautions = (isAuto(method) && judge.caution?.(result.model)) || [];
-      return { ...result, warnings: [...warnings, ...result.warnings, ...cautions] };
+      const remarks = unlessFailing(() => judge.remarks?.(result.model, result.error));
+      const cautions = isAuto(method) ? unlessFailing(() => judge.caution?.(result.model)) : [];
+      return { ...result, warnings: [...warnings, ...result.warnings, ...remarks, ...cautions] };
     },
   };
+}
+
+/** A finished model is not lost to a failure in the search for warnings on it. */
+function unlessFailing(find: () => string[] | undefined): string[] {
+  try {
+    return find() ?? [];
+  } catch (error) {
+    if (isNumerical(error)) return [];
+    throw error;
+  }
 }
 
 function subjectOf(model: Model, { plant }: ReducerOptions): Subject {
@@ -96,13 +109,17 @@ function subjectOf(model: Model, { plant }: ReducerOptions): Subject {
   throw new MorError('unsupported', 'A controller and its plant must both be state-space models.');
 }
 
-function requireOneOrder({ order, tolerance }: Target, states: number, subject: Subject): void {
+function requireOneOrder(
+  { order, tolerance }: Target,
+  [least, most]: [number, number],
+  subject: Subject,
+): void {
   if (Array.isArray(order))
     throw new MorError(
       'invalid-order',
       `The order of a ${subject} model is one number, not ${order.join()}.`,
     );
-  requireTarget({ order: order as number | undefined, tolerance }, states);
+  requireTarget({ order: order as number | undefined, tolerance }, most, least);
 }
 
 function automaticPlan(kind: Kind, model: Model, options: ReducerOptions): Choice {

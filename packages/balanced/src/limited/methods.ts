@@ -1,15 +1,20 @@
 import {
   type Band,
   type BoundaryOptions,
-  isStable,
   reusable,
   type RunOptions,
-  scaleStates,
   type SolverOptions,
   type StateSpace,
   type TimeWindow,
 } from '@mor/lti';
-import { checkpoint, type Limits, windowGramianFactor } from '@mor/lti/internal';
+import {
+  checkpoint,
+  type Limits,
+  needsStandIn,
+  schurRealization,
+  stiffStandIn,
+  windowGramianFactor,
+} from '@mor/lti/internal';
 import type { BalancedOptions } from '../engine/analysis.js';
 import { type Repair, type RepairOptions, requireRepair } from '../gramians/repair.js';
 import { reduceOnce } from '../engine/reduce-once.js';
@@ -55,9 +60,9 @@ export function frequencyLimitedAnalysis(
   const { band = [0, Infinity] } = limitsOf(system, { band: options?.band }, ['band']);
   requireRepair(options);
   const sparse = trySparse(system, options, options.repair && 'A repair', () =>
-    isStable(system, options)
-      ? sparseBandAnalysis(system, band, options)
-      : standInAnalysis(frequencyLimitedAnalysis, system, options),
+    needsStandIn(system, options)
+      ? standInAnalysis(frequencyLimitedAnalysis, system, options)
+      : sparseBandAnalysis(system, band, options),
   );
   if (sparse) return sparse;
   if (options.repair) return repairedAnalysis(system, { band }, options.repair, options);
@@ -79,11 +84,12 @@ export function frequencyLimitedTruncation(
  * Duff and Kürschner, 2019). A finite window allows any model and reduces its unstable poles too; the result can be
  * unstable. With an endless window or a `repair`, unstable poles are split off and kept.
  */
-export function timeLimitedAnalysis(system: StateSpace, options: TimeLimitedOptions): FocusedAnalysis {
+export function timeLimitedAnalysis(given: StateSpace, options: TimeLimitedOptions): FocusedAnalysis {
+  const system = reusable(given);
   const { window = [0, Infinity] } = limitsOf(system, { window: options?.window }, ['window']);
   requireRepair(options);
   const sparse = trySparse(system, options, options.repair && 'A repair', () =>
-    window[1] < Infinity
+    window[1] < Infinity && !stiffStandIn(system, options)
       ? sparseWindowAnalysis(system, window, options)
       : standInAnalysis(timeLimitedAnalysis, system, options),
   );
@@ -105,7 +111,7 @@ export function timeLimitedTruncation(
 function windowSides(system: StateSpace, window: readonly [number, number], options: LimitedOptions): Sides {
   if (window[1] === Infinity || options.boundary !== undefined) return stableSides(system, options, false);
   checkpoint(options, { stage: 'Gramians' });
-  return sidesOf(scaleStates(system));
+  return sidesOf(schurRealization(system).system);
 }
 
 /** Balances the plain Gramians of the repaired sources of any limits. */

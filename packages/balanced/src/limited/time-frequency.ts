@@ -91,9 +91,9 @@ export function timeFrequencyGramians(
 
 /** The eigenpairs of P and of Q, both in the model's numbering of the states. */
 function spectra(sides: Sides, limits: Limits): [Spectrum, Spectrum] {
-  const { system, poles, margin } = schurRealization(sides.input.system);
+  const { system, poles, verdicts } = schurRealization(sides.input.system);
   const depthOf = (pole: Complex): number => stabilityDepth(pole, system.sampleTime);
-  const marginal = poles.find((pole) => Math.abs(depthOf(pole)) <= margin);
+  const marginal = poles.find((_, i) => ['marginal', 'undecided'].includes(verdicts[i].side));
   if (marginal) {
     throw new MorError(
       'unstable',

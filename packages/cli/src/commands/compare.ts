@@ -4,8 +4,8 @@ import { openFocus } from '../files/focus.js';
 import { forFurtherFile, naming, openModel } from '../files/inputs.js';
 import type { FileFlags, FocusFlags, SolverFlags } from '../grammar/flags.js';
 import type { Printer } from '../printer.js';
-import { figure, table, yesOrNo } from '../text/format.js';
-import { measurePhrase } from '../text/phrases.js';
+import { figure, table } from '../text/format.js';
+import { measurePhrase, trustPhrase, verdictWords } from '../text/phrases.js';
 
 function measure(
   full: Model,
@@ -35,19 +35,22 @@ export async function main(
   for (const other of others) reduced.push(await openModel(other, forFurtherFile(flags), printer));
   printer.begin('measuring');
   const rows = measure(full, reduced, focus, others).map((error, k) => {
-    const { states, stable } = describeModel(reduced[k]);
-    return { model: others[k], order: states, stable, error };
+    const { states, stable, verdict } = describeModel(reduced[k]);
+    return { model: others[k], order: states, stable, verdict, error };
   });
   printer.result(rows, () => {
-    const cells = rows.map(({ model, order, stable, error }) => [
+    const cells = rows.map(({ model, order, verdict, error }) => [
       model,
       String(order),
-      yesOrNo(stable),
+      verdictWords[verdict],
       figure(error.relative),
       figure(error.absolute),
-      error.exact ? 'exact' : 'an estimate',
+      trustPhrase(error),
     ]);
     const headings = ['Model', 'Order', 'Stable', 'Relative error', 'Absolute error', 'Figure'];
-    return `${table([headings, ...cells])}\nNorm: ${measurePhrase(rows[0].error.norm, focus)}`;
+    const reference = rows.some(({ error }) => error.ofStablePart)
+      ? '; relative to the stable part of the full model'
+      : '';
+    return `${table([headings, ...cells])}\nNorm: ${measurePhrase(rows[0].error.norm, focus)}${reference}`;
   });
 }

@@ -16,9 +16,14 @@ export async function main(
   const focus = await openFocus(model, flags, printer);
   printer.begin('measuring');
   const norms = modelNorms(model, focus);
+  if (norms.uncertainty !== undefined)
+    printer.warn([
+      `Direct solves confirm these norms only to about ${norms.uncertainty.toExponential(0)} of their size.`,
+    ]);
   const phrase = (value: number | null): string => {
     if (value === null) return `not defined for this ${model.kind} model`;
-    return value === Infinity ? 'infinite' : `${value.toPrecision(7)}${norms.exact ? '' : ' (an estimate)'}`;
+    if (value === Infinity) return norms.exact ? 'infinite' : 'infinite, unless the model is stable';
+    return `${value.toPrecision(7)}${norms.exact ? '' : ' (an estimate)'}`;
   };
   printer.result({ ...norms, warnings: printer.warnings }, () =>
     table([

@@ -1,5 +1,6 @@
 import { MorError, reusable } from '@mor/lti';
 import {
+  describeModel,
   findMethods,
   type Model,
   type Order,
@@ -14,7 +15,7 @@ import { forFurtherFile, openModel, openPlant } from '../files/inputs.js';
 import { Outputs } from '../files/outputs.js';
 import type { CodeFlags, FileFlags, FocusFlags, SolverFlags } from '../grammar/flags.js';
 import type { Printer } from '../printer.js';
-import { commandLine, counted, table, yesOrNo } from '../text/format.js';
+import { commandLine, counted, table } from '../text/format.js';
 import {
   boundPhrase,
   candidateColumns,
@@ -76,7 +77,7 @@ function summary(full: Model, result: Reduction, options: ReduceOptions, { outpu
     result.model.kind !== full.kind && ['Kind', result.model.kind],
     ['Error', errorPhrase(error, options)],
     ['Bound', boundPhrase(result)],
-    ['Stable', yesOrNo(stable)],
+    ['Stable', stable ? 'yes' : describeModel(result.model).verdict === 'undecided' ? 'undecided' : 'no'],
     ...findings(result).map(({ label, value, detail }) => [label, detail ? `${value} (${detail})` : value]),
     ['Written', output ?? 'no model; -o FILE saves it'],
     report !== undefined && ['Report', report],

@@ -155,6 +155,29 @@ export function commands(): CommandSyntax[] {
       load: () => import('../commands/norm.js'),
     },
     {
+      syntax: 'response <model>',
+      summary: 'Show the frequency response, by direct solves',
+      details:
+        'It is computed on the matrices as given, and every reported error and norm is checked against it.',
+      flags: [
+        flag(
+          '--frequencies <w1,w2,...>',
+          'in rad/s or with a unit: 0,1,10 or 50,60Hz',
+          values.frequencyList,
+        ).conflicts(['band', 'count']),
+        flag(
+          '--band <lo:hi>',
+          'a logarithmic grid, with the resonances; default: round the poles',
+          values.band,
+        ),
+        flag('--count <n>', 'the size of that grid; default: 100', values.whole),
+        flag('-o, --output <file>', '.csv or .json; default: a table on standard output'),
+        ...fileFlags(),
+      ],
+      examples: ['example:penzl --frequencies 0,100,200', 'plant.mat --band 1:100Hz -o response.csv'],
+      load: () => import('../commands/response.js'),
+    },
+    {
       syntax: 'reduce <model>',
       summary: 'Reduce a model, and measure the error',
       details: 'By default it tries the methods that suit the request, and returns the best stable result.',

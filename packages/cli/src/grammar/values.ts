@@ -88,6 +88,14 @@ export function frequencies(texts: readonly string[]): number[] {
   return quantities(texts, frequencyUnits);
 }
 
+/** Frequencies with commas between them, added to those of an earlier use of the flag. */
+export function frequencyList(text: string, earlier: readonly number[] = []): number[] {
+  const list = frequencies(text.split(','));
+  return list.every(Number.isFinite)
+    ? [...earlier, ...list]
+    : refuse('finite frequencies in rad/s or with a unit, such as 0,1,10 or 50,60Hz');
+}
+
 /** `LO:HI` in rad/s. */
 export function band(text: string): Range {
   return range(text, 0, 'LO:HI in rad/s or with a unit, such as 9:12, 50:60Hz or 1kHz:inf', frequencyUnits);

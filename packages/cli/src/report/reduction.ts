@@ -13,6 +13,7 @@ import {
   isChosen,
   measurePhrase,
   rivals,
+  trustPhrase,
 } from '../text/phrases.js';
 import { page, type Section } from './page.js';
 import { type Evidence, responseSections } from './responses.js';
@@ -20,7 +21,7 @@ import { type Evidence, responseSections } from './responses.js';
 function verdicts({ full, result, options }: Evidence): Verdict[] {
   const { order, error, stable } = result;
   const { tolerance } = options;
-  const measure = `${measurePhrase(error.norm, options)}; ${error.exact ? 'exact' : 'an estimate'}`;
+  const measure = `${measurePhrase(error.norm, options)}; ${trustPhrase(error)}${error.ofStablePart ? '; of the stable part' : ''}`;
   return [
     { label: 'Order', value: [order].flat().join(' + '), detail: `from ${counted(orderOf(full), 'state')}` },
     {

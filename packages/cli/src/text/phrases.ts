@@ -1,5 +1,5 @@
 import type { ModelError, NormName } from '@mor/lti';
-import type { Candidate, ErrorOptions, Reduction, Target } from '@mor/reduce';
+import type { Candidate, ErrorOptions, ModelDescription, Reduction, Target } from '@mor/reduce';
 import { figure, yesOrNo } from './format.js';
 import { inFlags } from './in-flags.js';
 
@@ -28,10 +28,29 @@ export function measurePhrase(norm: NormName, focus: ErrorOptions): string {
   return [normNames[norm], focusPhrase(focus)].filter(Boolean).join(', ');
 }
 
-/** A measured error, and whether it is an estimate. */
-export function errorPhrase({ norm, absolute, relative, exact }: ModelError, focus: ErrorOptions): string {
-  return `${figure(relative)} relative, ${figure(absolute)} absolute (${measurePhrase(norm, focus)}; ${exact ? 'exact' : 'an estimate'})`;
+/** How far a measured error can be trusted. */
+export function trustPhrase({ absolute, exact, uncertainty }: ModelError): string {
+  if (exact) return 'exact';
+  if (absolute === Infinity) return 'not confirmed';
+  return uncertainty === undefined
+    ? 'an estimate'
+    : `an estimate, within about ${uncertainty.toExponential(0)}`;
 }
+
+/** A measured error, and whether it is an estimate. */
+export function errorPhrase(error: ModelError, focus: ErrorOptions): string {
+  const { norm, absolute, relative, exact, ofStablePart } = error;
+  if (absolute === Infinity && !exact) return `unknown (${measurePhrase(norm, focus)})`;
+  const share = `${figure(relative)} relative${ofStablePart ? ' to the stable part' : ''}`;
+  return `${share}, ${figure(absolute)} absolute (${measurePhrase(norm, focus)}; ${trustPhrase(error)})`;
+}
+
+/** The three answers to whether a model is stable. */
+export const verdictWords: Readonly<Record<ModelDescription['verdict'], string>> = {
+  stable: 'yes',
+  unstable: 'no',
+  undecided: 'undecided',
+};
 
 /** The a priori bound of a reduction. */
 export function boundPhrase({ errorBound, details: { peakErrorBound } }: Reduction): string {

@@ -15,6 +15,7 @@ import {
   copyModel,
   lazy,
   mayFallBack,
+  needsStandIn,
   remembered,
   sparseStandIn,
   stableDecomposition,
@@ -162,8 +163,8 @@ export function observedWorkspace(
 function prepare(system: StateSpace, focus: Focus, checked: CheckedFocus, options: H2Options): Workspace {
   const denseFits = mayFallBack(system, options.solver);
   const isSparse = usesSparseSolver(system, options.solver);
-  const stable = isSparse && isStable(system, options);
-  if (stable) {
+  const iterable = isSparse && !needsStandIn(system, options);
+  if (iterable) {
     const { system: scaled, operator } = scaledSparse(system);
     const { limit } = checked;
     if (!limit) return new Workspace(new Problem(scaled, operator, checked), focus);
@@ -174,10 +175,11 @@ function prepare(system: StateSpace, focus: Focus, checked: CheckedFocus, option
     }
     if (!denseFits) throw notCompressible(growth, limit);
   }
-  const small = isSparse && !stable ? sparseStandIn(system, options) : null;
+  const small = isSparse && !iterable ? sparseStandIn(system, options) : null;
   const parts = stableDecomposition(small?.realization.system ?? system);
   const [problem, unstable] = [Problem.of(reusable(parts.stable.system), checked), parts.unstable.system];
-  if (unstable.states === 0) return new Workspace(problem, focus, { whole: system });
+  if (unstable.states === 0)
+    return new Workspace(problem, focus, { whole: small?.realization.system ?? system });
   const poles = unstable.states === 1 ? 'pole was' : 'poles were';
   const warning = `${unstable.states} unstable or marginal ${poles} kept; only the stable part was reduced.`;
   return new Workspace(problem, focus, { kept: unstable, warnings: [warning] });

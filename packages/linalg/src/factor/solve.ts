@@ -17,7 +17,7 @@ import { nearestPowerOfTwo } from '../matrix/norms.js';
 import { complexLu, lu } from './lu.js';
 
 /** Powers of two for the rows and columns of A that bring the largest entry of each near 1. */
-function equilibrate({ rows: n, data }: DenseMatrix): { rows: Float64Array; columns: Float64Array } {
+export function equilibrate({ rows: n, data }: DenseMatrix): { rows: Float64Array; columns: Float64Array } {
   const rows = new Float64Array(n).fill(1);
   const columns = rows.slice();
   // Half steps on both sides at once (Ruiz, 2001) undo a similarity scaling; one full step on each does not.

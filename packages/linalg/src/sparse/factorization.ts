@@ -5,7 +5,7 @@ import { ComplexMatrix } from '../matrix/complex-matrix.js';
 import { DenseMatrix, type MatrixLike } from '../matrix/dense-matrix.js';
 import { frobeniusNorm } from '../matrix/norms.js';
 import { seededRandom } from '../random.js';
-import { type Analysis, analyse } from './multifrontal/analysis.js';
+import { type Analysis, analyse, entriesOf } from './multifrontal/analysis.js';
 import { eliminate, type Factors } from './multifrontal/eliminate.js';
 import { equilibrate } from './multifrontal/scaling.js';
 import { substitute } from './multifrontal/substitute.js';
@@ -45,8 +45,7 @@ export interface SparseFactorization {
 export function sparseLu(A: MatrixLike, name: string = 'The matrix'): SparseFactorization {
   const matrix = squareSparse(A, name);
   const { rows } = matrix;
-  const zero = new SparseMatrix(rows, rows, new Int32Array(rows + 1), new Int32Array(0), new Float64Array(0));
-  const factors = factorize(analyse(matrix, zero, isSparseSymmetric(matrix), name), Complex.of(0));
+  const factors = factorize(analyse([matrix], isSparseSymmetric(matrix), name), [Complex.of(1)]);
   if (factors) return realFactorization(factors, false);
   throw new MorError(
     'singular',
@@ -78,12 +77,19 @@ export function squareSparse(input: MatrixLike, name: string): SparseMatrix {
   return matrix;
 }
 
-/** The factors of A − s E, or `null` if it is singular to working precision. */
-export function factorize(analysis: Analysis, shift: Complex): Factors | null {
-  const scaling = equilibrate(analysis, shift);
-  const factors =
-    (analysis.symmetric && eliminate(analysis, shift, scaling, true)) ||
-    eliminate(analysis, shift, scaling, false);
+/** The factors of the sum with these coefficients, or `null` if a pivot vanishes. They may be nearly singular. */
+export function uncheckedFactors(analysis: Analysis, coefficients: readonly Complex[]): Factors | null {
+  const entries = entriesOf(analysis, coefficients);
+  const scaling = equilibrate(analysis, entries);
+  return (
+    (analysis.symmetric && eliminate(analysis, entries, scaling, true)) ||
+    eliminate(analysis, entries, scaling, false)
+  );
+}
+
+/** The factors of the sum with these coefficients, or `null` if it is singular to working precision. */
+export function factorize(analysis: Analysis, coefficients: readonly Complex[]): Factors | null {
+  const factors = uncheckedFactors(analysis, coefficients);
   // Rounding turns a zero pivot into one of up to n ε, which a regular matrix may have as well.
   const doubtful = factors && factors.smallestPivot < 1e3 * analysis.size * Number.EPSILON;
   return doubtful && !(inverseNorm(factors) < 1 / (2 * Number.EPSILON)) ? null : factors;

@@ -99,7 +99,7 @@ export class Pencil {
     const s = typeof shift === 'number' ? Complex.of(shift) : shift;
     if (!Number.isFinite(Complex.abs(s)))
       throw new MorError('not-finite', `The shift is ${Complex.format(s)}; it must be a finite number.`);
-    const factors = factorize(this.source.analysis(), s);
+    const factors = factorize(this.source.analysis(), [Complex.of(1), Complex.scale(s, -1)]);
     if (!factors) {
       throw new MorError(
         'singular',
@@ -115,8 +115,7 @@ export class Pencil {
 
   private analysis(): Analysis {
     return (this.knownAnalysis ??= analyse(
-      this.A,
-      this.E ?? sparseIdentity(this.size),
+      [this.A, this.E ?? sparseIdentity(this.size)],
       this.symmetric,
       'A − s E',
     ));

@@ -22,8 +22,8 @@ import {
   stateSpace,
 } from '../model/state-space.js';
 import { requireChoice, requirePositive } from '../reduction/target.js';
-import { applyScaling, stateScaling } from '../structure/scaling.js';
-import { schurRealization } from '../structure/schur-form.js';
+import { applyScaling, stateScaling } from '../schur/scaling.js';
+import { schurRealization } from '../schur/realization.js';
 
 /** How to pass between continuous and discrete time. */
 export interface ConversionOptions {

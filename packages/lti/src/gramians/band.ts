@@ -15,7 +15,7 @@ import {
   transposeTimes,
   zeros,
 } from '@mor/linalg';
-import { axisPoint, axisPoles } from '../response/frequency.js';
+import { axisPoint, axisPoles } from '../schur/boundary.js';
 import { integrateBand } from './quadrature.js';
 
 /** A band and a window, as `normalizedBand` and `normalizedWindow` give them. */

@@ -11,8 +11,9 @@ import {
 import { reusable } from '../model/reusable.js';
 import { type DenseStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
 import { pencilOf } from '../structure/solver.js';
-import { verdictOf } from '../structure/stability.js';
-import { gramianFactors, stableStandIn, truncate } from './plain.js';
+import { isPresumedStable, quickVerdict } from '../structure/stability.js';
+import { gramianFactors, stableStandIn } from './plain.js';
+import { truncate } from './truncate.js';
 
 /** The added damping lets the response fall by this many factors of e up to the horizon. */
 const DAMPING = 2;
@@ -67,8 +68,8 @@ function dampedModel(
     const damped = reusable(
       stateSpace({ ...system, A: sparseCombination(factor, A, shift, E ?? sparseIdentity(size)) }),
     );
-    const { stable, unstablePoles } = verdictOf(damped, options);
-    if (stable) return { rate, damped };
+    if (isPresumedStable(damped, options)) return { rate, damped };
+    const { unstablePoles } = quickVerdict(damped, options);
     const growth = unstablePoles.map((pole) => (discrete ? Math.log(Complex.abs(pole)) : pole.re));
     rate += growth.length > 0 ? margin + Math.max(...growth) : rate;
   }

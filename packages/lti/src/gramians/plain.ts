@@ -1,11 +1,10 @@
 import { type Complex, lowRankGramians, MorError, type RunOptions } from '@mor/linalg';
 import { checkpoint } from '@mor/linalg/internal';
 import { parallel } from '../model/interconnect.js';
-import { project } from '../model/project.js';
 import { remembered, reusable } from '../model/reusable.js';
 import { requireDenseSize } from '../model/standard-form.js';
-import type { DenseStateSpace, StateSpace } from '../model/state-space.js';
-import { type SchurRealization, schurRealization, unstablePolesOf } from '../structure/schur-form.js';
+import type { StateSpace } from '../model/state-space.js';
+import { type SchurRealization, schurRealization, unstablePolesOf } from '../schur/realization.js';
 import {
   attempt,
   isQuickWhenDense,
@@ -15,8 +14,8 @@ import {
   type SolverOptions,
   usesSparseSolver,
 } from '../structure/solver.js';
-import { type BoundaryOptions, requireBoundary, stableDecomposition } from '../structure/split.js';
-import { isStable } from '../structure/stability.js';
+import { type BoundaryOptions, requireBoundary, stableDecomposition } from '../schur/split.js';
+import { isPresumedStable } from '../structure/stability.js';
 import { deflatedPart } from './deflated.js';
 import {
   type Balancing,
@@ -26,10 +25,12 @@ import {
   squareRootBalancing,
   tailSum,
 } from './square-root.js';
+import { stiffStandIn } from './stiff.js';
+import { truncate } from './truncate.js';
 
 /** The ordinary Gramians of the stable part of a model. They are shared between the users of a reusable model. */
 export interface PlainGramians extends GramianFactors {
-  /** The stable part, in the coordinates of the factors. For an unstable sparse model it is a stand-in. */
+  /** The stable part, in the coordinates of the factors. For an unstable or stiff sparse model it is a stand-in. */
   readonly system: StateSpace;
   readonly balancing: Balancing;
   /** The poles of that part, where the solver finds them. */
@@ -87,7 +88,8 @@ export function denseGramians(system: StateSpace, options: BoundaryOptions & Run
 
 /**
  * The low-rank Gramians of a reusable model, or the error with which the iteration gave up. Those of an unstable
- * model are the dense ones of a small model: its deflated part beside the stand-in of the rest.
+ * model are the dense ones of a small model: its deflated part beside the stand-in of the rest. So are those of a
+ * stiff structure.
  */
 export function sparseGramians(
   system: StateSpace,
@@ -100,8 +102,10 @@ export function sparseGramians(
   const estimate = { exact: false, accuracy: 10 * tolerance };
   const run = { onProgress, signal };
   const iterate = (): PlainGramians => {
+    const stiff = stiffStandIn(system, run);
+    if (stiff) return { ...denseGramians(stiff.model, run), exact: false, accuracy: stiff.accuracy };
     // The iteration does not see a pole that B and C barely touch.
-    const deflate = !isStable(system, { ...run, solver: 'sparse' });
+    const deflate = !isPresumedStable(system, { ...run, solver: 'sparse' });
     if (deflate && quick) throw new MorError('unstable', 'The dense solver splits this model exactly.');
     // A slow iteration is not worth finishing when the dense solver is quick.
     const maxIterations = quick ? 200 : undefined;
@@ -153,10 +157,4 @@ export function stableStandIn({ system, balancing, accuracy, exact }: PlainGrami
         exact,
       };
   }
-}
-
-/** The leading `order` states of the balanced realisation. */
-export function truncate(system: StateSpace, balancing: Balancing, order: number): DenseStateSpace {
-  const { V, W } = balancing.bases(order);
-  return project(system, V, system.E ? pencilOf(system).transposed.solveE(W) : W);
 }

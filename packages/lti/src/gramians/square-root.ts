@@ -8,7 +8,7 @@ import {
 } from '@mor/linalg';
 import { rowSquares } from '@mor/linalg/internal';
 import type { DenseStateSpace } from '../model/state-space.js';
-import { overlap } from '../structure/scaling.js';
+import { overlap } from '../schur/scaling.js';
 
 /** Factors of the two Gramians, `P = Zp Zpᵀ` and `Q = Zq Zqᵀ`, of the standard form `(E⁻¹A, E⁻¹B, C)`. */
 export interface GramianFactors {

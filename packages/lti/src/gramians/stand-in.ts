@@ -3,8 +3,10 @@ import { parallel } from '../model/interconnect.js';
 import { reusable } from '../model/reusable.js';
 import type { StateSpace } from '../model/state-space.js';
 import { mayFallBack, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
-import { schurRealization } from '../structure/schur-form.js';
+import { isPresumedStable } from '../structure/stability.js';
+import { schurRealization } from '../schur/realization.js';
 import { type PlainGramians, sparseGramians, stableStandIn, type StandIn } from './plain.js';
+import { stiffStandIn } from './stiff.js';
 
 /** The stand-in of the whole model: that of the stable part, and the poles that were split off. */
 export function standIn(gramians: PlainGramians): StandIn {
@@ -23,4 +25,9 @@ export function sparseStandIn(system: StateSpace, options: SolverOptions & RunOp
   if (!(gramians instanceof MorError)) return standIn(gramians);
   if (mayFallBack(system, options.solver)) return null;
   throw gramians;
+}
+
+/** Whether a sparse model is unstable or too stiff for a method to iterate on it, so that its stand-in must serve. */
+export function needsStandIn(system: StateSpace, options: SolverOptions & RunOptions): boolean {
+  return !isPresumedStable(system, options) || stiffStandIn(system, options) !== null;
 }

@@ -10,8 +10,10 @@ import {
   MorError,
   oneNorm,
   scale,
+  scaleRows,
   zeros,
 } from '@mor/linalg';
+import { nearestPowerOfTwo, rowSquares } from '@mor/linalg/internal';
 import { gaussLegendre } from './quadrature.js';
 import { gramianFactor } from './square-root.js';
 
@@ -86,7 +88,19 @@ function expm1(X: DenseMatrix): DenseMatrix {
 }
 
 function joined(...factors: DenseMatrix[]): DenseMatrix {
-  return compressFactor(requireInRange(hstack(...factors)), Number.EPSILON);
+  const Z = requireInRange(hstack(...factors));
+  // With rows of one size, what is cut off is rounding in every state, whatever its unit.
+  const sizes = rowSquares(Z).map((square) => nearestPowerOfTwo(Math.sqrt(square)));
+  return scaleRows(
+    compressFactor(
+      scaleRows(
+        Z,
+        sizes.map((size) => 1 / size),
+      ),
+      Number.EPSILON,
+    ),
+    sizes,
+  );
 }
 
 function requireInRange(Z: DenseMatrix): DenseMatrix {

@@ -11,6 +11,8 @@ export interface Distance {
   readonly exact: boolean;
   /** Where a peak gain is reached, normalised. */
   readonly at?: number;
+  /** How far the true figure may be from it, if the witness could not confirm it. */
+  readonly uncertainty?: number;
 }
 
 /** How hard to work for a {@link distance}. */
@@ -30,11 +32,12 @@ export function distance(first: Subject, second: Subject, setting: Setting, effo
   const [low, high] = band ?? [0, discrete ? Math.PI : Infinity];
   const stable = first.stable && second.stable;
   if (!window || window[1] === Infinity) {
-    if (!stable && (window || !band)) return { value: Infinity, exact: true };
+    const exact = ![first, second].some(({ undecided }) => undecided);
+    if (!stable && (window || !band)) return { value: Infinity, exact };
     const at = [...first.resonances, ...second.resonances].find(
       (frequency) => frequency >= low && frequency <= high,
     );
-    if (at !== undefined) return { value: Infinity, exact: true, at };
+    if (at !== undefined) return { value: Infinity, exact, at };
   }
   const direct = subtract(first.feedthrough, second.feedthrough);
   const hasImpulse = frobeniusNorm(direct) > 1e-13 * frobeniusNorm(first.feedthrough);

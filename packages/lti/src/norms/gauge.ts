@@ -1,20 +1,36 @@
 import { Complex, zeros } from '@mor/linalg';
 import type { StandIn } from '../gramians/plain.js';
 import { lazy } from '../model/reusable.js';
-import type { SchurRealization } from '../structure/schur-form.js';
-import { type Distance, distance } from './distance.js';
-import { constantSubject, type Setting, type Subject, subjectOf } from './subject.js';
+import { confirm } from './confirmation.js';
+import { type Distance, distance, type Effort } from './distance.js';
+import { constantSubject, type Setting, type Subject, subjectOf, type Witnessed } from './subject.js';
 
-/** Measures one full model, and its distance from others, in one setting. */
+/** Measures one full model, and its distance from others, in one setting. An `estimate` is not confirmed. */
 export interface Gauge {
   norm(): Distance;
   /** The norm; where only the impulse through D makes it infinite, the norm without D. */
-  size(): Distance;
-  distanceFrom(other: SchurRealization, estimate?: boolean): Distance;
+  size(estimate?: boolean): Distance;
+  distanceFrom(other: Witnessed, estimate?: boolean): Distance;
+}
+
+/** A form of the full model, with what vouches for it. */
+export type Source = StandIn & Omit<Witnessed, 'realization'>;
+
+/** The share of a figure to which the witness must confirm it: a norm is printed to more digits than an error. */
+const AGREEMENT = { norm: 1e-6, error: 1e-3 };
+/** A source serves a distance that is this many times its own error. */
+const HEADROOM = 1e5;
+/** A distance below this share of the norm is rounding noise. */
+const NEGLIGIBLE = 1e-13;
+
+/** A distance with the two subjects between which it was found. */
+interface Reading {
+  readonly found: Distance;
+  readonly subjects: readonly [Subject, Subject];
 }
 
 /** A gauge that takes the first source whose own error is far below the distance that it finds. */
-export function gaugeOf(sources: () => Iterable<StandIn>, setting: Setting): Gauge {
+export function gaugeOf(sources: () => Iterable<Source>, setting: Setting): Gauge {
   const known: { subject: Subject; noise: number; exact: boolean }[] = [];
   let complete = false;
   function* references(): Generator<(typeof known)[number]> {
@@ -25,38 +41,44 @@ export function gaugeOf(sources: () => Iterable<StandIn>, setting: Setting): Gau
     for (const source of sources()) {
       if (skipped-- > 0) continue;
       const noise = source.error && source.error * amplification(source, setting);
-      known.push({ subject: subjectOf(source.realization, setting), noise, exact: source.exact });
+      known.push({ subject: subjectOf(source, setting), noise, exact: source.exact });
       yield known[known.length - 1];
     }
     complete = true;
   }
-  const measure = (compare: (full: Subject) => Distance): Distance => {
-    let best: Distance = { value: Infinity, exact: false };
+  const read = (otherFor: (full: Subject) => Subject, effort?: Effort): Reading => {
+    const readings: Reading[] = [];
     for (const { subject, noise, exact } of references()) {
-      const found = compare(subject);
-      if (found.value >= 1e5 * noise) return { ...found, exact: found.exact && exact };
-      best = { ...found, value: Math.max(found.value, noise), exact: false };
+      const subjects = [subject, otherFor(subject)] as const;
+      const found = distance(...subjects, setting, effort);
+      if (found.value >= HEADROOM * noise)
+        return { subjects, found: { ...found, exact: found.exact && exact } };
+      readings.push({ subjects, found: { ...found, value: Math.max(found.value, noise), exact: false } });
     }
-    return best;
+    return readings[readings.length - 1];
   };
-  const from = (keepFeedthrough: boolean): Distance =>
-    measure((full) => {
-      const D = full.feedthrough;
-      return distance(
-        full,
-        constantSubject(keepFeedthrough ? D : zeros(D.rows, D.columns), setting),
-        setting,
-      );
-    });
-  const norm = lazy(() => from(false));
-  const size = lazy(() => (norm().value === Infinity && setting.norm === 'h2' ? from(true) : norm()));
+  const norm = lazy(() => read(({ feedthrough: D }) => constantSubject(zeros(D.rows, D.columns), setting)));
+  const size = lazy(() =>
+    norm().found.value === Infinity && setting.norm === 'h2'
+      ? read(({ feedthrough }) => constantSubject(feedthrough, setting))
+      : norm(),
+  );
+  // The probes of the full model hold its resonances, so a denominator needs none at its own peak.
+  const confirmedSize = lazy(() =>
+    confirm({ ...size().found, at: undefined }, size().subjects, setting, AGREEMENT.error),
+  );
   return {
-    norm,
-    size,
+    norm: lazy(() => confirm(norm().found, norm().subjects, setting, AGREEMENT.norm)),
+    size: (estimate) => (estimate ? size().found : confirmedSize()),
     distanceFrom(other, estimate) {
       const subject = subjectOf(other, setting);
-      const negligible = size().value < Infinity ? 1e-13 * size().value : 0;
-      return measure((full) => distance(full, subject, setting, { estimate, negligible }));
+      const { value } = size().found;
+      const { found, subjects } = read(() => subject, {
+        estimate,
+        negligible: value < Infinity ? NEGLIGIBLE * value : 0,
+      });
+      if (found.value === Infinity) return found;
+      return estimate ? { ...found, exact: false } : confirm(found, subjects, setting, AGREEMENT.error);
     },
   };
 }
@@ -67,7 +89,8 @@ function amplification({ realization }: StandIn, setting: Setting): number {
   const plain: Setting = { norm: 'hinf', discrete };
   const gains = [setting.inputWeight, setting.outputWeight].map((weight) => {
     if (!weight) return 1;
-    const none = constantSubject(zeros(weight.system.outputs, weight.system.inputs), plain);
+    const { outputs, inputs } = weight.realization.system;
+    const none = constantSubject(zeros(outputs, inputs), plain);
     return distance(subjectOf(weight, plain), none, plain, { estimate: true }).value;
   });
   const fastest = discrete ? 1 : Math.max(0, ...realization.poles.map(Complex.abs));

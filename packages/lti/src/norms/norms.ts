@@ -11,10 +11,11 @@ import {
   requireFocusFits,
 } from '../reduction/focus.js';
 import { requireChoice } from '../reduction/target.js';
-import { type SchurRealization, schurRealization } from '../structure/schur-form.js';
+import { type Witness, witnessOf } from '../response/witness.js';
+import { type SchurRealization, schurRealization } from '../schur/realization.js';
 import { type SolverOptions, usesSparseSolver } from '../structure/solver.js';
-import { stableDecomposition, type StableSplit } from '../structure/split.js';
-import { isStable, requireStable, verdictOf } from '../structure/stability.js';
+import { stableDecomposition, type StableSplit } from '../schur/split.js';
+import { isPresumedStable, quickVerdict, requireStable } from '../structure/stability.js';
 import type { Distance } from './distance.js';
 import { type Gauge, gaugeOf } from './gauge.js';
 import { withoutSharedPart } from './shared-poles.js';
@@ -35,7 +36,7 @@ export interface NormOptions extends Focus, SolverOptions, RunOptions {
 
 /** Options of {@link modelError}. */
 export interface MeasureOptions extends NormOptions {
-  /** Take the peak of refined samples without the level-set test: cheaper, and marked as not exact. */
+  /** Take the peak of refined samples without the level-set test or the witness: cheaper, and marked as not exact. */
   readonly estimate?: boolean;
 }
 
@@ -49,8 +50,20 @@ export interface ModelError {
    * that over the norm of the stable part.
    */
   readonly relative: number;
-  /** False for an estimate: a sampled peak, or a figure from the low-rank Gramians of a sparse model. */
+  /**
+   * Whether direct solves on the given matrices have confirmed the figure. False for an estimate too: a sampled peak,
+   * or a figure from the low-rank Gramians of a sparse model.
+   */
   readonly exact: boolean;
+  /** About how far the true error may be from `absolute`. Present only where direct solves could not confirm it. */
+  readonly uncertainty?: number;
+  /** Present if `relative` refers to the stable part of the full model alone. */
+  readonly ofStablePart?: true;
+}
+
+/** The norm of a model. */
+export interface MeasuredNorm extends Pick<ModelError, 'exact' | 'uncertainty'> {
+  readonly value: number;
 }
 
 /** Measures many reduced models against one full model, whose share of the work is done once. */
@@ -62,19 +75,15 @@ export interface ErrorMeter {
  * The norm of a model in a focus, with whether it is exact. It is `Infinity` for an unstable model, except in a
  * finite window or in a band that holds no pole, and for a continuous H2 norm that sees a nonzero D.
  */
-export function systemNorm(
-  system: StateSpace,
-  options: NormOptions = {},
-): { readonly value: number; readonly exact: boolean } {
+export function systemNorm(system: StateSpace, options: NormOptions = {}): MeasuredNorm {
   const shared = reusable(system);
   const setting = settingOf(shared, options);
   checkpoint(options, { stage: 'measuring the norm' });
-  if (!setting.band && !setting.window && usesSparseSolver(shared, options.solver)) {
-    const { stable, exact } = verdictOf(shared, options);
-    if (!stable) return { value: Infinity, exact };
-  }
-  const { value, exact } = gaugeFor(shared, 'all', setting, options).norm();
-  return { value, exact };
+  const isLimited = setting.band ?? setting.window;
+  if (!isLimited && usesSparseSolver(shared, options.solver) && !isPresumedStable(shared, options))
+    return { value: Infinity, exact: quickVerdict(shared, options).exact };
+  const { value, exact, uncertainty } = gaugeFor(shared, 'all', setting, options).norm();
+  return { value, exact, ...(uncertainty !== undefined && { uncertainty }) };
 }
 
 /** `√(∫ ‖h(t)‖²_F dt)`; in discrete time `√(Σ ‖h[k]‖²_F)`, with D. See {@link systemNorm}. */
@@ -118,22 +127,36 @@ export function errorMeter(full: StateSpace, options: MeasureOptions = {}): Erro
       // A changed entry of the full model clears what it remembers, and so starts a new version.
       const version = remembered(system, 'version', Symbol);
       if (known?.version !== version) {
+        const witness = witnessOf(system);
         const [all, stable] = (['all', 'stable'] as const).map((part) =>
-          gaugeFor(system, part, setting, options),
+          gaugeFor(system, part, setting, options, witness),
         );
         known = { version, all, stable };
       }
       const { all, stable } = known;
       checkpoint(options, { stage: 'measuring the error' });
-      const candidate = schurRealization({ ...reduced, sampleTime: system.sampleTime });
+      const timed = { ...reduced, sampleTime: system.sampleTime };
+      const candidate = { realization: schurRealization(timed), witness: witnessOf(timed) };
       let error = all.distanceFrom(candidate, estimate);
-      let size = all.size();
-      if (Math.max(error.value, size.value) === Infinity && !isStable(system, options)) {
-        const rest = error.value === Infinity && withoutSharedPart(candidate, partsOf(system, options));
-        if (rest) error = stable.distanceFrom(rest, estimate);
-        if (size.value === Infinity && error.value < Infinity) size = stable.size();
+      let size = all.size(estimate);
+      let ofStablePart = false;
+      if (Math.max(error.value, size.value) === Infinity && !isPresumedStable(system, options)) {
+        const parts = error.value === Infinity && partsOf(system, options);
+        const rest = parts && withoutSharedPart(candidate.realization, parts);
+        if (rest)
+          error = stable.distanceFrom({ ...candidate, realization: rest, apart: parts.unstable }, estimate);
+        ofStablePart = size.value === Infinity && error.value < Infinity;
+        if (ofStablePart) size = stable.size(estimate);
       }
-      return { norm: setting.norm, absolute: error.value, relative: ratio(error, size), exact: error.exact };
+      const { value: absolute, uncertainty } = error;
+      return {
+        norm: setting.norm,
+        absolute,
+        relative: ratio(error, size),
+        exact: error.exact && size.uncertainty === undefined,
+        ...(uncertainty !== undefined && { uncertainty }),
+        ...(ofStablePart && { ofStablePart }),
+      };
     },
   };
 }
@@ -147,8 +170,14 @@ function ratio({ value }: Distance, size: Distance): number {
   return value === 0 || value === Infinity ? value : value / size.value;
 }
 
-function gaugeFor(system: StateSpace, part: 'all' | 'stable', setting: Setting, options: NormOptions): Gauge {
-  return gaugeOf(() => sourcesOf(system, part, setting, options), setting);
+function gaugeFor(
+  system: StateSpace,
+  part: 'all' | 'stable',
+  setting: Setting,
+  options: NormOptions,
+  witness: Witness = witnessOf(system),
+): Gauge {
+  return gaugeOf(() => sourcesOf(system, part, setting, options, witness), setting);
 }
 
 function settingOf(system: StateSpace, options: NormOptions): Setting {
@@ -156,11 +185,11 @@ function settingOf(system: StateSpace, options: NormOptions): Setting {
   const { band, window, norm = band || window ? 'h2' : 'hinf' } = options;
   requireChoice(norm, ['h2', 'hinf'], 'The norm');
   const { sampleTime } = system;
-  const weight = (given: StateSpace | undefined, side: string): SchurRealization | undefined => {
+  const weight = (given: StateSpace | undefined, side: string): Setting['inputWeight'] => {
     if (!given) return undefined;
     const shared = reusable({ ...given, sampleTime });
     requireStable(shared, `The ${side} weight`);
-    return schurRealization(shared);
+    return { realization: schurRealization(shared), witness: witnessOf(shared) };
   };
   const span = window && normalizedWindow(window, sampleTime);
   const range = band && normalizedBand(band, sampleTime);

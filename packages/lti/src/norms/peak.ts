@@ -10,8 +10,8 @@ import {
   scale,
 } from '@mor/linalg';
 import { bilinearToContinuous } from '../design/discretize.js';
-import { truncate } from '../gramians/plain.js';
 import { denseGramianFactors, orderWithin, squareRootBalancing } from '../gramians/square-root.js';
+import { truncate } from '../gramians/truncate.js';
 import type { DenseStateSpace } from '../model/state-space.js';
 import { type Peak, sampledMaximum } from './peak-search.js';
 

@@ -1,7 +1,9 @@
-import { Complex, type ComplexMatrix, frobeniusNorm } from '@mor/linalg';
-import { evaluateDense } from '../response/frequency.js';
-import { type SchurRealization, stabilityDepth, unstablePolesOf } from '../structure/schur-form.js';
-import { distanceTo, nearestOf, type StableSplit, trySplit } from '../structure/split.js';
+import { Complex } from '@mor/linalg';
+import { evaluateDense } from '../model/evaluate.js';
+import { magnitudeOf } from '../response/witness.js';
+import { distanceTo, stabilityDepth } from '../schur/boundary.js';
+import { type SchurRealization, unstablePolesOf } from '../schur/realization.js';
+import { nearestOf, type StableSplit, trySplit } from '../schur/split.js';
 
 /** The stable remainder of a model that holds the unstable part of `full` unchanged; otherwise `null`. */
 export function withoutSharedPart(
@@ -27,9 +29,9 @@ export function withoutSharedPart(
   const [given, found, rest] = [full.unstable, split.parts[1], full.stable].map(({ system }) =>
     evaluateDense(system, points),
   );
-  const size = ({ re, im }: ComplexMatrix): number => Math.hypot(frobeniusNorm(re), frobeniusNorm(im));
   const agree = points.every(
-    (_, k) => size(given[k].minus(found[k])) <= 1e-7 * size(given[k]) + 1e-12 * size(rest[k]),
+    (_, k) =>
+      magnitudeOf(given[k].minus(found[k])) <= 1e-7 * magnitudeOf(given[k]) + 1e-12 * magnitudeOf(rest[k]),
   );
   return agree ? split.parts[0] : null;
 }

@@ -10,11 +10,14 @@ import {
 import { horizonStandIn } from '../gramians/damped.js';
 import { denseGramians, sparseGramians, stableStandIn, type StandIn } from '../gramians/plain.js';
 import { standIn } from '../gramians/stand-in.js';
+import { stiffStandIn } from '../gramians/stiff.js';
 import { dual } from '../model/dual.js';
+import { evaluateDense } from '../model/evaluate.js';
 import { type DenseStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
-import { axisPoint, evaluateDense } from '../response/frequency.js';
 import { impulseResponse } from '../response/time.js';
-import { schurRealization, unstablePolesOf } from '../structure/schur-form.js';
+import type { Witness } from '../response/witness.js';
+import { axisPoint } from '../schur/boundary.js';
+import { schurRealization, unstablePolesOf } from '../schur/realization.js';
 import {
   attempt,
   isQuickWhenDense,
@@ -24,7 +27,8 @@ import {
   type SolverOptions,
   usesSparseSolver,
 } from '../structure/solver.js';
-import { stableDecomposition } from '../structure/split.js';
+import { stableDecomposition } from '../schur/split.js';
+import type { Source } from './gauge.js';
 import type { Setting } from './subject.js';
 
 /** Below this many states a stand-in saves nothing. */
@@ -36,26 +40,31 @@ export function* sourcesOf(
   part: 'all' | 'stable',
   setting: Setting,
   options: SolverOptions & RunOptions,
-): Generator<StandIn, void> {
+  witness: Witness,
+): Generator<Source, void> {
   const { solver } = options;
   if (usesSparseSolver(system, solver)) {
     const gramians = sparseGramians(system, options);
     const failed = gramians instanceof MorError;
-    if (!failed) yield part === 'all' ? standIn(gramians) : stableStandIn(gramians);
+    if (!failed && part === 'all') yield { ...standIn(gramians), witness };
+    if (!failed && part === 'stable') yield { ...stableStandIn(gramians), witness, apart: gramians.unstable };
     if (!isQuickWhenDense(system, solver)) {
-      const limited = part === 'all' && limitedStandIn(system, setting, options);
-      if (limited) yield limited;
+      const limited =
+        part === 'all' && !stiffStandIn(system, options) && limitedStandIn(system, setting, options);
+      // An exact one holds the steps of the given model itself, and nothing of what follows the window.
+      if (limited) yield limited.exact ? limited : { ...limited, witness };
       if (limited || !failed) return;
       if (!mayFallBack(system, solver)) throw gramians;
     }
   }
-  const realization = part === 'all' ? schurRealization(system) : stableDecomposition(system).stable;
+  const { stable: realization, unstable: apart } =
+    part === 'all' ? { stable: schurRealization(system), unstable: undefined } : stableDecomposition(system);
   const { states } = realization.system;
   if (states >= leastCompressed && unstablePolesOf(realization).length === 0) {
     const gramians = denseGramians(system, options);
-    if (gramians.balancing.rank < 0.7 * states) yield stableStandIn(gramians);
+    if (gramians.balancing.rank < 0.7 * states) yield { ...stableStandIn(gramians), witness, apart };
   }
-  yield { realization, error: 0, exact: true };
+  yield { realization, error: 0, exact: true, witness, apart };
 }
 
 /** A small model that matches a sparse one, stable or not, just within the band or the window. */

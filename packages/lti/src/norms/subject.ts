@@ -1,12 +1,23 @@
 import { Complex, type ComplexMatrix, type DenseMatrix, hstack, resolventProducts, zeros } from '@mor/linalg';
 import { transition } from '../gramians/window.js';
+import { evaluateDense } from '../model/evaluate.js';
 import { cascade } from '../model/interconnect.js';
 import { lazy } from '../model/reusable.js';
 import { type DenseStateSpace, staticGain } from '../model/state-space.js';
-import { axisPoint, axisPoles, evaluateDense } from '../response/frequency.js';
-import { scaleStates } from '../structure/scaling.js';
-import { distanceTo } from '../structure/split.js';
-import { hasIntegrator, type SchurRealization, unstablePolesOf } from '../structure/schur-form.js';
+import { magnitudeOf, type Testimony, type Witness } from '../response/witness.js';
+import { axisPoint, axisPoles, distanceTo } from '../schur/boundary.js';
+import { type Landscape, landscapeOf } from '../schur/probes.js';
+import type { SchurRealization } from '../schur/realization.js';
+import { scaleStates } from '../schur/scaling.js';
+
+/** A Schur form, with what vouches for it. */
+export interface Witnessed {
+  readonly realization: SchurRealization;
+  /** Absent where the form was not found by any transformation. */
+  readonly witness?: Witness;
+  /** A part of the witness that was split off the form. */
+  readonly apart?: SchurRealization;
+}
 
 /** A focus in the form that the measurements use. */
 export interface Setting {
@@ -14,8 +25,8 @@ export interface Setting {
   readonly discrete: boolean;
   readonly band?: readonly [number, number];
   readonly window?: readonly [number, number];
-  readonly inputWeight?: SchurRealization;
-  readonly outputWeight?: SchurRealization;
+  readonly inputWeight?: Required<Omit<Witnessed, 'apart'>>;
+  readonly outputWeight?: Required<Omit<Witnessed, 'apart'>>;
 }
 
 /** A model with its weights attached, ready to be compared with others. */
@@ -26,6 +37,11 @@ export interface Subject {
   /** As `axisPoles` gives them. */
   readonly poles: readonly Complex[];
   readonly stable: boolean;
+  /** Whether it is not known to be either stable or unstable. */
+  readonly undecided: boolean;
+  readonly landscape: Landscape;
+  /** Of `W G V`. */
+  readonly witness?: Witness;
   /** The frequencies of the poles on the axis. */
   readonly resonances: readonly number[];
   /** The transform of the impulse response within the window, at normalised frequencies. Values are remembered. */
@@ -33,18 +49,17 @@ export interface Subject {
 }
 
 /** Attaches the weights and the window of the setting. */
-export function subjectOf(realization: SchurRealization, setting: Setting): Subject {
+export function subjectOf(form: Witnessed, setting: Setting): Subject {
   const { discrete, window, inputWeight, outputWeight } = setting;
-  const chain = [inputWeight, realization, outputWeight].filter((part) => part !== undefined);
+  const { realization, apart } = form;
+  const chain = [inputWeight, form, outputWeight].flatMap((part) => part?.realization ?? []);
   const model =
     chain.length === 1 ? realization.system : scaleStates(chain.map((part) => part.system).reduce(cascade));
   const poles = axisPoles(
     chain.flatMap((part) => part.poles),
     discrete,
   );
-  const unstable = axisPoles(unstablePolesOf(realization), discrete);
-  const resonances = unstable.filter(({ re }) => Math.abs(re) <= realization.margin).map(({ im }) => im);
-  if (hasIntegrator(realization)) resonances.unshift(0);
+  const sides = new Set(realization.verdicts.map(({ side }) => side).filter((side) => side !== 'stable'));
   const sample = window
     ? windowedResponse(model, poles, window, discrete)
     : (frequencies: number[]) =>
@@ -57,8 +72,11 @@ export function subjectOf(realization: SchurRealization, setting: Setting): Subj
     model,
     feedthrough,
     poles,
-    stable: unstable.length === 0,
-    resonances,
+    stable: sides.size === 0,
+    undecided: sides.size === 1 && sides.has('undecided'),
+    resonances: landscapeOf([realization], discrete).marginal.map(({ frequency }) => frequency),
+    landscape: landscapeOf(apart ? [...chain, apart] : chain, discrete),
+    witness: form.witness && weightedWitness(form.witness, apart, setting),
     at: rememberSamples(sample),
   };
 }
@@ -66,11 +84,40 @@ export function subjectOf(realization: SchurRealization, setting: Setting): Subj
 /** The constant response D: the distance from it is the norm of what remains. */
 export function constantSubject(D: DenseMatrix, { discrete }: Setting): Subject {
   const system = staticGain(D, Number(discrete));
-  return subjectOf({ system, poles: [], margin: 0 }, { norm: 'h2', discrete });
+  return subjectOf(
+    { realization: { system, poles: [], verdicts: [], margin: 0, accuracy: 0 } },
+    { norm: 'h2', discrete },
+  );
+}
+
+/** The witness of `W (G − apart) V`. */
+function weightedWitness(
+  witness: Witness,
+  apart: SchurRealization | undefined,
+  { inputWeight, outputWeight }: Setting,
+): Witness {
+  const times = (left?: Testimony, right?: Testimony): Testimony | undefined =>
+    left &&
+    right && {
+      value: left.value.mmul(right.value),
+      error: left.error * magnitudeOf(right.value) + magnitudeOf(left.value) * right.error,
+    };
+  return {
+    at(point) {
+      let found = witness.at(point);
+      if (found && apart)
+        found = { ...found, value: found.value.minus(evaluateDense(apart.system, [point])[0]) };
+      if (inputWeight) found = times(found, inputWeight.witness.at(point));
+      return outputWeight ? times(outputWeight.witness.at(point), found) : found;
+    },
+    get cost() {
+      return witness.cost + (inputWeight?.witness.cost ?? 0) + (outputWeight?.witness.cost ?? 0);
+    },
+  };
 }
 
 /** A sampler that evaluates each frequency once. */
-function rememberSamples(sample: (frequencies: number[]) => ComplexMatrix[]): Subject['at'] {
+export function rememberSamples(sample: (frequencies: number[]) => ComplexMatrix[]): Subject['at'] {
   const known = new Map<number, ComplexMatrix>();
   return (frequencies) => {
     if (known.size > 200_000) known.clear();

@@ -1,19 +1,15 @@
-import {
-  Complex,
-  ComplexMatrix,
-  type DenseMatrix,
-  MorError,
-  resolventProducts,
-  type RunOptions,
-} from '@mor/linalg';
-import { checkpoint } from '@mor/linalg/internal';
+import { Complex, type ComplexMatrix, type DenseMatrix, MorError, type RunOptions } from '@mor/linalg';
+import { checkpoint, unlessBreakdown } from '@mor/linalg/internal';
 import { sparseStandIn } from '../gramians/stand-in.js';
+import { evaluateDense } from '../model/evaluate.js';
 import { reusable } from '../model/reusable.js';
-import { type DenseStateSpace, requireStateSpace, type StateSpace } from '../model/state-space.js';
+import { requireStateSpace, type StateSpace } from '../model/state-space.js';
 import { type Band, normalizedBand } from '../reduction/focus.js';
 import { requireWholeNumber } from '../reduction/target.js';
-import { hasIntegrator, schurRealization } from '../structure/schur-form.js';
+import { axisPoint, axisPoles } from '../schur/boundary.js';
+import { hasIntegrator, judgedPoles, schurRealization, settledPoles } from '../schur/realization.js';
 import { attempt, pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
+import { type Testimony, witnessOf } from './witness.js';
 
 /** Options of {@link evaluate} and {@link frequencyResponse}. */
 export interface FrequencyOptions extends SolverOptions, RunOptions {
@@ -41,22 +37,22 @@ export function evaluate(
   const small = options.estimate && attempt(() => sparseStandIn(system, options));
   if (small && !(small instanceof MorError)) return evaluateDense(small.realization.system, points);
 
-  const pencil = pencilOf(system);
-  const { B, C, D, inputs, outputs } = system;
-  return points.map((point: Complex, iteration) => {
-    checkpoint(options, { stage: 'frequency response', iteration });
-    const factors = pencil.factor(point);
-    const product =
-      inputs <= outputs
-        ? factors.solve(B).map((X) => C.mmul(X))
-        : factors.solveTransposed(C.transpose()).map((Y) => Y.transpose().mmul(B));
-    return new ComplexMatrix(D).minus(product);
-  });
+  return directValues(system, points, options).map(({ value }) => value);
 }
 
-/** {@link evaluate} in the coordinates given. */
-export function evaluateDense({ A, B, C, D }: DenseStateSpace, points: readonly Complex[]): ComplexMatrix[] {
-  return resolventProducts(A, B, C, [...points]).map((value) => value.plus(D));
+/** The testimony of the witness at each point. A point on a pole is an error. */
+function directValues(system: StateSpace, points: readonly Complex[], options: RunOptions): Testimony[] {
+  const witness = witnessOf(system);
+  return points.map((point, iteration) => {
+    checkpoint(options, { stage: 'frequency response', iteration });
+    const found = witness.at(point);
+    if (found) return found;
+    throw new MorError(
+      'singular',
+      `The response cannot be had at ${system.sampleTime > 0 ? 'z' : 's'} = ${Complex.format(point)}: to working ` +
+        'precision, the model has a pole there. Move the point slightly.',
+    );
+  });
 }
 
 /** `G(jω)`, or `G(e^{jωT})` in discrete time, at each frequency in rad/s. */
@@ -65,46 +61,55 @@ export function frequencyResponse(
   frequencies: ArrayLike<number>,
   options: FrequencyOptions = {},
 ): ComplexMatrix[] {
+  return evaluate(system, pointsOf(system, frequencies), options);
+}
+
+/** A frequency response that knows its own accuracy. */
+export interface DirectResponse {
+  /** For each frequency, a matrix of outputs by inputs. */
+  readonly values: ComplexMatrix[];
+  /** For each frequency, an estimate of the absolute error of that matrix, in the Frobenius norm. */
+  readonly errors: number[];
+}
+
+/**
+ * The frequency response by a linear solve on the matrices as given, at each frequency in rad/s. Each solve is refined
+ * with residuals in twice the working precision, so it is right even for a stiff or ill-conditioned model. Every
+ * reported error and norm is checked against it. For many frequencies {@link frequencyResponse} is faster.
+ */
+export function directResponse(
+  system: StateSpace,
+  frequencies: ArrayLike<number>,
+  options: RunOptions = {},
+): DirectResponse {
+  const found = directValues(system, pointsOf(system, frequencies), options);
+  return { values: found.map(({ value }) => value), errors: found.map(({ error }) => error) };
+}
+
+function pointsOf(system: StateSpace, frequencies: ArrayLike<number>): Complex[] {
   requireStateSpace(system);
   const list = typeof frequencies === 'object' && frequencies !== null ? Array.from(frequencies) : null;
   if (!list?.every(Number.isFinite))
     throw new MorError('invalid-argument', 'The frequencies must be a list of finite numbers, in rad/s.');
   const { sampleTime } = system;
-  return evaluate(
-    system,
-    list.map((frequency) => axisPoint(frequency * (sampleTime || 1), sampleTime > 0)),
-    options,
-  );
+  return list.map((frequency) => axisPoint(frequency * (sampleTime || 1), sampleTime > 0));
 }
 
-/** The steady-state gain: `G(0)`, or `G(1)` in discrete time. A model with an integrator has none. */
+/** The steady-state gain `G(0)`, or `G(1)` in discrete time, as in {@link directResponse}. An integrator has none. */
 export function dcGain(given: StateSpace, options: SolverOptions = {}): DenseMatrix {
   const system = reusable(given);
-  const isSparse = usesSparseSolver(system, options.solver);
-  // A singular E has its own message.
-  if (isSparse) pencilOf(system);
-  try {
-    if (isSparse || !hasIntegrator(schurRealization(system)))
-      return frequencyResponse(system, [0], options)[0].re;
-  } catch (error) {
-    if (!(isSparse && error instanceof MorError && error.code === 'singular')) throw error;
-  }
+  const rest = axisPoint(0, system.sampleTime > 0);
+  // A singular E has its own message, which the pencil gives.
+  const pencil = usesSparseSolver(system, options.solver) ? pencilOf(system) : null;
+  const integrates = pencil
+    ? !unlessBreakdown(() => pencil.factor(rest))
+    : hasIntegrator(judgedPoles(system));
+  const found = integrates ? undefined : witnessOf(system).at(rest);
+  if (found) return found.value.re;
   throw new MorError(
     'singular',
     'The DC gain is infinite: the model has an integrator. splitStable removes it.',
   );
-}
-
-/** The point `jω`, or `e^{jω}` for an angle. */
-export function axisPoint(frequency: number, discrete: boolean): Complex {
-  if (!discrete) return Complex.of(0, frequency);
-  return frequency === Math.PI ? Complex.of(-1) : Complex.polar(1, frequency);
-}
-
-/** The poles of the upper half-plane as seen from the frequency axis: discrete ones become `log p`. */
-export function axisPoles(poles: readonly Complex[], discrete: boolean): Complex[] {
-  const upper = poles.filter(({ im }) => im >= 0).map(({ re, im }) => Complex.of(re, Math.abs(im)));
-  return discrete ? upper.filter((pole) => Complex.abs(pole) > 0).map(Complex.log) : upper;
 }
 
 /** Options of {@link frequencyGrid}. */
@@ -132,9 +137,8 @@ export function frequencyGrid(
         `Give a band: the poles of this model cannot be estimated. ${small.message}`,
       );
     }
-    const { poles, margin } = small?.realization ?? schurRealization(system);
-    return axisPoles(poles, system.sampleTime > 0)
-      .filter((pole) => Complex.abs(pole) > 1e3 * margin)
+    return axisPoles(settledPoles(small?.realization ?? schurRealization(system)), system.sampleTime > 0)
+      .filter((pole) => Complex.abs(pole) > 0)
       .map((pole) => Complex.scale(pole, 1 / (system.sampleTime || 1)));
   });
   const sampleTime = Math.max(...list.map((system) => system.sampleTime));

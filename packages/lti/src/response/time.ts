@@ -18,14 +18,17 @@ import {
 import { requireFinite, requireShape } from '@mor/linalg/internal';
 import { horizonStandIn } from '../gramians/damped.js';
 import { sparseStandIn } from '../gramians/stand-in.js';
+import { stiffStandIn } from '../gramians/stiff.js';
 import { transition } from '../gramians/window.js';
 import { reusable } from '../model/reusable.js';
 import { requireStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
 import { requireChoice, requirePositive, requireWholeNumber } from '../reduction/target.js';
-import { scaleStates } from '../structure/scaling.js';
-import { schurRealization } from '../structure/schur-form.js';
+import { axisPoles } from '../schur/boundary.js';
+import { schurRealization, settledPoles } from '../schur/realization.js';
 import { attempt, mayFallBack, pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
-import { axisPoles } from './frequency.js';
+
+/** A simulation counts as exact if its Schur form is known to agree with the given matrices to this share. */
+const EXACT_ACCURACY = 1e-6;
 
 /** When to sample a response. */
 export interface TimeOptions extends SolverOptions, RunOptions {
@@ -42,7 +45,8 @@ export interface TimeResponse {
   readonly times: Float64Array;
   /** For each time, a matrix of outputs by inputs. */
   readonly values: DenseMatrix[];
-  /** False for a continuous model on the sparse path, which is simulated through an accurate small one. */
+  /** False for a continuous model on the sparse path, which is simulated through an accurate small one, and for a
+   * model too ill-conditioned for any Schur form to be confirmed. */
   readonly exact: boolean;
 }
 
@@ -148,11 +152,14 @@ function simulationModel(
   if (usesSparseSolver(system, options.solver)) {
     if (system.sampleTime > 0 || horizon === 0)
       return { model: stateSpace({ ...system, A: pencilOf(system).A }), exact: true };
+    const stiff = stiffStandIn(system, options);
+    if (stiff) return { model: schurRealization(stiff.model).system, exact: false };
     const small = attempt(() => horizonStandIn(system, horizon, options));
     if (!(small instanceof MorError)) return { model: small.model, exact: false };
     if (!mayFallBack(system, options.solver)) throw small;
   }
-  return { model: scaleStates(system), exact: true };
+  const { system: model, accuracy } = schurRealization(system);
+  return { model, exact: accuracy <= EXACT_ACCURACY };
 }
 
 /** `E⁻¹B`. */
@@ -219,11 +226,16 @@ function evenTimes(model: StateSpace, options: TimeOptions): number[] {
 
 /** Seven time constants of the slowest pole, or of the fastest growing one; ten periods of an undamped one. */
 function settlingTime(model: StateSpace, options: TimeOptions): number {
-  const { poles, margin } = sparseStandIn(model, options)?.realization ?? schurRealization(model);
   const { sampleTime } = model;
-  const moving = axisPoles(poles, sampleTime > 0).filter((pole) => Complex.abs(pole) > 1e6 * margin);
-  const spans = moving.map(({ re, im }) => (Math.abs(re) > margin ? 7 / Math.abs(re) : (20 * Math.PI) / im));
-  const growing = spans.filter((_, k) => moving[k].re > margin);
+  const form = sparseStandIn(model, options)?.realization ?? schurRealization(model);
+  const { poles } = form;
+  const moving = axisPoles(settledPoles(form), sampleTime > 0).filter((pole) => Complex.abs(pole) > 0);
+  // The logarithm of a point on the unit circle has a real part of rounding size.
+  const rounding = sampleTime > 0 ? 4 * Number.EPSILON : 0;
+  const spans = moving.map(({ re, im }) =>
+    Math.abs(re) > rounding ? 7 / Math.abs(re) : (20 * Math.PI) / im,
+  );
+  const growing = spans.filter((_, k) => moving[k].re > rounding);
   const span = growing.length > 0 ? Math.min(...growing) : Math.max(0, ...spans) || 10;
   return sampleTime > 0
     ? sampleTime * Math.ceil(Math.max(span, growing.length > 0 ? 2 : poles.length + 1, 10))

@@ -3,9 +3,9 @@ import { sparseStandIn } from '../gramians/stand-in.js';
 import { reusable } from '../model/reusable.js';
 import type { StateSpace } from '../model/state-space.js';
 import { requireWholeNumber } from '../reduction/target.js';
-import { schurRealization, unstablePolesOf } from './schur-form.js';
+import { schurRealization, unstablePolesOf } from '../schur/realization.js';
 import { attempt, pencilOf, type SolverOptions, usesSparseSolver } from './solver.js';
-import { leastStableFirst, type Stability, verdictOf } from './stability.js';
+import { denseVerdict, leastStableFirst, type Stability, verdictOf } from './stability.js';
 
 /** All the poles, the eigenvalues of `E⁻¹A`, from the least stable to the most. For a large model see {@link nearestPoles}. */
 export function poles(system: StateSpace): Complex[] {
@@ -35,15 +35,18 @@ export function nearestPoles(system: StateSpace, options: NearestPoleOptions = {
     .slice(0, count);
 }
 
-/** Whether every pole lies strictly inside the stable region. One within rounding of the boundary does not. */
+/**
+ * Whether every pole lies strictly inside the stable region: yes, no, or undecided with the reason. Each pole is judged
+ * by how far rounding the entries of the model could move it.
+ */
 export function stability(given: StateSpace, options: SolverOptions & RunOptions = {}): Stability {
   const system = reusable(given);
-  const verdict = verdictOf(system, options);
-  if (verdict.stable) return verdict;
+  const found = verdictOf(system, options);
+  if (found.verdict !== 'unstable' || !usesSparseSolver(system, options.solver)) return found;
+  // The sparse verdict stops at the first unstable poles. Splitting them off finds the others.
   const small = attempt(() => sparseStandIn(system, options));
-  if (small instanceof MorError) return { ...verdict, exact: false };
-  const found = small ? unstablePolesOf(small.realization) : [];
-  return found.length > 0
-    ? { ...verdict, unstablePoles: leastStableFirst(found, system.sampleTime) }
-    : verdict;
+  if (!small) return denseVerdict(system);
+  const all = small instanceof MorError ? [] : unstablePolesOf(small.realization);
+  if (all.length === 0) return { ...found, exact: false };
+  return { ...found, unstablePoles: leastStableFirst(all, system.sampleTime) };
 }

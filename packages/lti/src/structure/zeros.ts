@@ -16,7 +16,7 @@ import {
 import { rowSquares } from '@mor/linalg/internal';
 import { dual } from '../model/dual.js';
 import { type DenseStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
-import { scaleStates } from './scaling.js';
+import { scaleStates } from '../schur/scaling.js';
 
 /**
  * The finite points where `[A − sE, B; C, D]` loses rank, smallest first, by the orthogonal deflation of

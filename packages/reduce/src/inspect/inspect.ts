@@ -4,13 +4,15 @@ import { kindOf } from '../kinds/index.js';
 import { withNorm } from '../kinds/kind.js';
 import { type Model, orderOf } from '../model.js';
 import type { ErrorOptions } from '../options.js';
+import type { ModelResponse, ResponseOptions } from './response.js';
 import type { Simulation, SimulationOptions } from './signals.js';
 import type { ModelDescription, ModelNorms, SingularValues } from './types.js';
 
 /** The kind, size and stability of any model. */
 export function describeModel(model: Model, options: SolverOptions & RunOptions = {}): ModelDescription {
   const description = kindOf(model).describe(model, options);
-  return { kind: model.kind, states: orderOf(model), ...description };
+  const { stable, verdict = stable ? 'stable' : 'unstable' } = description;
+  return { kind: model.kind, states: orderOf(model), ...description, verdict };
 }
 
 /** The singular values that tell how far any model can be reduced. */
@@ -43,6 +45,16 @@ export function compareModels(
       `A ${full.kind} model is compared with a ${kind.reducesTo.join(' or ')} one, not with a ${model.kind} one.`,
     );
   });
+}
+
+/** The frequency response of a model, by refined direct solves: the witness that every reported figure is checked against. */
+export function modelResponse(model: Model, options: ResponseOptions = {}): ModelResponse {
+  const { respond } = kindOf(model);
+  if (respond) return respond(model, options);
+  throw new MorError(
+    'unsupported',
+    `A ${model.kind} model has no response over one frequency. Simulate it instead.`,
+  );
 }
 
 /** The response of any model to a step, an impulse or a sampled input. */

@@ -1,3 +1,4 @@
+import type { Stability } from '@mor/lti';
 import type { Model, Order } from '../model.js';
 
 /** What a model is. */
@@ -8,10 +9,13 @@ export interface ModelDescription {
   readonly outputs: number;
   /** In seconds; 0 means continuous time. A 2-D model has 1, a pixel. */
   readonly sampleTime: number;
+  /** A pole on the boundary counts as `unstable`. */
+  readonly verdict: Stability['verdict'];
+  /** Whether the verdict is `stable`. */
   readonly stable: boolean;
-  /** False if the verdict on stability rests on some of the poles, or on a sweep. */
+  /** False if the verdict is `undecided`, or rests on some of the poles or on a sweep. */
   readonly exact: boolean;
-  /** A sentence on what the verdict rests on, or on what is unstable. */
+  /** A sentence on what the verdict rests on, on what is unstable, or on why it is undecided. */
   readonly summary: string;
   /** The orders of a fractional model. */
   readonly alpha?: number | readonly number[];
@@ -34,4 +38,6 @@ export interface ModelNorms {
   readonly h2: number | null;
   readonly hinf: number | null;
   readonly exact: boolean;
+  /** Where direct solves could not confirm them: about how far they may be off, as a share of each. */
+  readonly uncertainty?: number;
 }

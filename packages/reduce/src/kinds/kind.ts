@@ -13,6 +13,7 @@ import {
 } from '../options.js';
 import type { Judge } from '../search/contest.js';
 import type { ModelDescription, ModelNorms, SingularValues } from '../inspect/types.js';
+import type { ModelResponse, ResponseOptions } from '../inspect/response.js';
 import type { Simulation, SimulationOptions } from '../inspect/signals.js';
 
 /** All that the front door needs to know of one kind of model. */
@@ -33,12 +34,19 @@ export interface Kind<Full extends Model = Model, Weight extends Model = Model> 
   readonly defaultTarget?: Target;
   /** Default: the states of the model. */
   largestOrder?(model: Full): number;
+  /** The states that every result keeps. */
+  leastOrder?(model: Full, options: ErrorOptions<Weight>): number;
 
   read(source: ModelSource, warn: (message: string) => void): Full;
   variables(model: Full): NamedNumbers;
-  describe(model: Full, options: ErrorOptions<Weight>): Omit<ModelDescription, 'kind' | 'states'>;
+  describe(
+    model: Full,
+    options: ErrorOptions<Weight>,
+  ): Omit<ModelDescription, 'kind' | 'states' | 'verdict'> & Partial<Pick<ModelDescription, 'verdict'>>;
   singularValues(model: Full, options: SolverOptions & BoundaryOptions & RunOptions): SingularValues;
   measureNorms(model: Full, options: ErrorOptions<Weight>): ModelNorms;
+  /** Absent for a kind that has no frequency response. */
+  respond?(model: Full, options: ResponseOptions): ModelResponse;
   simulate(model: Full, options: SimulationOptions): Simulation;
   /** `options.norm` is set here, and in `plan`. */
   judge(model: Full, options: ReducerOptions<Weight>): Judge;

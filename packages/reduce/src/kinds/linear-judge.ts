@@ -1,10 +1,11 @@
 import { passivity } from '@mor/balanced';
 import { type DenseMatrix, frobeniusNorm, MorError, subtract } from '@mor/linalg';
 import { dcGain, type ErrorMeter, errorMeter, hinfNorm, stability, type StateSpace } from '@mor/lti';
-import { attempt, lazy, quickDenseLimit } from '@mor/lti/internal';
+import { attempt, isPresumedStable, lazy, quickDenseLimit } from '@mor/lti/internal';
 import { focusParts, type ReducerOptions } from '../options.js';
 import type { Outcome } from '../result.js';
 import type { Judge, Verdict } from '../search/contest.js';
+import { referenceRemarks, stabilityRemarks } from './linear-remarks.js';
 
 /** A DC gain counts as kept if it is this close, relative to itself. */
 const DC_TOLERANCE = 1e-8;
@@ -54,7 +55,9 @@ export function linearJudge(system: StateSpace, options: ReducerOptions<StateSpa
   const checks: ((outcome: Outcome<StateSpace>) => Verdict)[] = [];
 
   if (keep.includes('stable')) {
-    const inherited = lazy(() => stability(system, options).unstablePoles.length);
+    const inherited = lazy(() =>
+      isPresumedStable(system, options) ? 0 : stability(system, options).unstablePoles.length,
+    );
     checks.push(({ stable, model }) => {
       if (stable || (inherited() > 0 && stability(model).unstablePoles.length <= inherited())) return {};
       return {
@@ -92,6 +95,10 @@ export function linearJudge(system: StateSpace, options: ReducerOptions<StateSpa
 
   return {
     measure: (reduced, estimate) => meter.measure(reduced as StateSpace, { estimate }),
+    remarks: (reduced, error) => [
+      ...stabilityRemarks(system, reduced as StateSpace, options),
+      ...referenceRemarks(system, error, options),
+    ],
     caution: (reduced) =>
       focusParts(options).length > 0 ? strayWarning(overall, reduced as StateSpace) : [],
     verify(outcome) {

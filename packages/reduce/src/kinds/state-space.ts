@@ -2,9 +2,12 @@ import { balancedAnalysis, hankelSingularValues } from '@mor/balanced';
 import { modelVariables } from '@mor/io';
 import { Complex, DenseMatrix, MorError } from '@mor/linalg';
 import {
+  directResponse,
   forcedResponse,
+  frequencyGrid,
   impulseResponse,
   reusable,
+  type Stability,
   stability,
   type StateSpace,
   stepResponse,
@@ -13,9 +16,21 @@ import {
 import { usesSparseSolver } from '@mor/lti/internal';
 import { linearPlan } from '../auto/linear/index.js';
 import { planOf } from '../auto/plan.js';
+import { frequenciesOf } from '../inspect/response.js';
 import { outputNames, sampleTimes, testSignal } from '../inspect/signals.js';
 import type { Kind } from './kind.js';
 import { linearJudge } from './linear-judge.js';
+
+function summaryOf({ stable, exact, unstablePoles, reason }: Stability): string {
+  if (reason) return reason;
+  if (stable)
+    return exact ? 'All poles are stable.' : 'An iteration that any unstable pole would stop has converged.';
+  const { length } = unstablePoles;
+  if (length === 0)
+    return 'At least one pole is unstable or marginal, but the sparse solver could not locate it.';
+  const count = `${exact ? '' : 'At least '}${length} of the poles ${length === 1 ? 'is' : 'are'} unstable or marginal`;
+  return `${count}; the worst${exact ? '' : ' that was found'} is ${Complex.format(unstablePoles[0])}.`;
+}
 
 /** Ordinary linear models. */
 export const stateSpaceKind: Kind<StateSpace, StateSpace> = {
@@ -25,23 +40,23 @@ export const stateSpaceKind: Kind<StateSpace, StateSpace> = {
   norms: ['hinf', 'h2'],
   properties: ['dc', 'passive'],
   searchesOrder: false,
+  leastOrder: (system, options) => (options.window ? 0 : stability(system, options).unstablePoles.length),
 
   read: (source) => source.linearPart(),
   variables: modelVariables,
 
   describe(system, options) {
     const { inputs, outputs, sampleTime } = system;
-    const { stable, exact, unstablePoles } = stability(system, options);
-    const summary = stable
-      ? `${exact ? 'All poles' : 'The poles nearest to the boundary'} are stable.`
-      : `${exact ? '' : 'At least '}${unstablePoles.length} of the poles ${unstablePoles.length === 1 ? 'is' : 'are'} unstable or marginal; the worst is ${Complex.format(unstablePoles[0])}.`;
+    const found = stability(system, options);
+    const { verdict, stable, exact } = found;
     return {
       inputs,
       outputs,
       sampleTime,
+      verdict,
       stable,
       exact,
-      summary,
+      summary: summaryOf(found),
       solver: usesSparseSolver(system, options.solver) ? 'sparse' : 'dense',
     };
   },
@@ -55,7 +70,20 @@ export const stateSpaceKind: Kind<StateSpace, StateSpace> = {
   measureNorms(given, options) {
     const system = reusable(given);
     const [h2, hinf] = (['h2', 'hinf'] as const).map((norm) => systemNorm(system, { ...options, norm }));
-    return { h2: h2.value, hinf: hinf.value, exact: h2.exact && hinf.exact };
+    const uncertainty = Math.max(
+      ...[h2, hinf].map(({ value, uncertainty = 0 }) => uncertainty && uncertainty / value),
+    );
+    return {
+      h2: h2.value,
+      hinf: hinf.value,
+      exact: h2.exact && hinf.exact,
+      ...(uncertainty > 0 && { uncertainty }),
+    };
+  },
+
+  respond(system, options) {
+    const frequencies = frequenciesOf(options, (grid) => frequencyGrid(system, grid));
+    return { ...directResponse(system, frequencies, options), frequencies: Float64Array.from(frequencies) };
   },
 
   simulate(system, options) {

@@ -1,17 +1,16 @@
 import { type ErrorCode, MorError } from '@mor/linalg';
-import type { ModelError } from '@mor/lti';
 import type { Property, ReducerOptions, Target } from '../options.js';
 import type { Reduction } from '../result.js';
-import { byError, type Contest, faults } from './contest.js';
+import { byError, type Contest, faults, type Trial } from './contest.js';
 
 type Request = ReducerOptions & Pick<Target, 'tolerance'>;
 
 const codes: Record<Property, ErrorCode> = { stable: 'unstable', passive: 'not-passive', dc: 'no-solution' };
 
-/** The share of the model's norm that rounding can add to an error. */
-const ROUNDING = 1e-9;
+/** An uncertainty below this share of the model's norm is rounding, and earns no warning. */
+const ROUNDING = 1e-10;
 const brokenBound =
-  'The measured error exceeds the a priori bound, which is therefore withheld. The model is ill-conditioned.';
+  'The a priori bound holds in exact arithmetic, but rounding has made the error larger, so it is withheld.';
 
 /** The winner of the chosen contest as a result. Without one, throws the error that says why. */
 export function conclude(
@@ -25,15 +24,16 @@ export function conclude(
   const { model, stable, errorBound, singularValues = [], converged, iterations, stopReason } = outcome;
   // Every a priori bound is one on the peak gain of the whole error.
   const bounds = error.norm === 'hinf' && !request.window;
-  const bound = bounds && errorBound !== null ? confirmed(errorBound, error) : undefined;
+  const bound = bounds ? errorBound : null;
+  const broken = bound !== null && !winner.unmeasured && error.absolute - (error.uncertainty ?? 0) > bound;
   return {
     model,
     method,
     order,
     stable,
     error,
-    errorBound: bound ?? null,
-    warnings: [...outcome.warnings, ...(bound === null ? [brokenBound] : [])],
+    errorBound: broken ? null : bound,
+    warnings: [...outcome.warnings, ...(broken ? [brokenBound] : []), ...doubts(winner)],
     ...(stopReason && { converged, iterations, stopReason }),
     singularValues: singularValues instanceof Float64Array ? [singularValues] : singularValues,
     details: {
@@ -45,14 +45,26 @@ export function conclude(
   };
 }
 
-/** A bound holds in exact arithmetic. Where rounding alone exceeds it, it rises to the error; beyond that it is void. */
-function confirmed(bound: number, { absolute, relative }: ModelError): number | null {
-  if (absolute <= bound) return bound;
-  return relative * (1 - bound / absolute) <= ROUNDING ? absolute : null;
+/** A warning if the error could not be measured, or not be confirmed. */
+function doubts({ error: { absolute, relative, uncertainty = 0 }, unmeasured }: Trial): string[] {
+  if (unmeasured) return [`The error of this model could not be measured. ${unmeasured.message}`];
+  const share = (relative * uncertainty) / absolute;
+  if (!(share > ROUNDING)) return [];
+  return [
+    `The relative error is uncertain by about ${share.toExponential(0)}: the model is so ill-conditioned that direct ` +
+      'solves on its matrices do not confirm it more closely.',
+  ];
 }
 
 function refusal(contests: readonly Contest[], { tolerance, keep = [], method: named }: Request): MorError {
   const [reached] = contests.flatMap((contest) => contest.winner() ?? []).sort(byError);
+  if (reached?.unmeasured) {
+    const { code, message } = reached.unmeasured;
+    return new MorError(
+      code,
+      `A tolerance needs the error, which could not be measured. ${message} An order needs none.`,
+    );
+  }
   if (reached) {
     const { error, order, method } = reached;
     return new MorError(

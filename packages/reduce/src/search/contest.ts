@@ -1,5 +1,5 @@
-import { MorError } from '@mor/linalg';
-import type { ModelError, RunOptions } from '@mor/lti';
+import { type ErrorCode, MorError } from '@mor/linalg';
+import type { ModelError, NormName, RunOptions } from '@mor/lti';
 import { checkpoint } from '@mor/lti/internal';
 import { type Model, type Order, orderOf, sizeOf } from '../model.js';
 import type { Property, Target } from '../options.js';
@@ -28,6 +28,8 @@ export interface Judge {
   verify(outcome: Outcome): Verdict;
   /** Warnings on the chosen model that its error in the focus does not show. */
   caution?(reduced: Model): string[];
+  /** Warnings on how the figures of a result are to be read. */
+  remarks?(reduced: Model, error: ModelError): string[];
 }
 
 /** A candidate that gave a model. */
@@ -39,12 +41,29 @@ export interface Trial<Reduced extends Model = Model> {
   error: ModelError;
   /** Whether the error is as good a figure as can be had. */
   settled: boolean;
+  /** Why the error could not be measured, if so. It then counts as infinite. */
+  unmeasured?: MorError;
 }
 
 /** A candidate that did not. */
 interface Failure {
   readonly method: string;
   readonly cause: MorError;
+}
+
+/** Whether a computation failed for what the model is like, rather than for what was asked. */
+export function isNumerical(error: unknown): error is MorError {
+  const codes: readonly ErrorCode[] = [
+    'singular',
+    'no-convergence',
+    'no-solution',
+    'overflow',
+    'not-finite',
+    'not-positive-definite',
+    'too-large',
+    'unstable',
+  ];
+  return error instanceof MorError && codes.includes(error.code);
 }
 
 /** Sorts by rising error. The difference of two infinities is NaN, which counts as a tie. */
@@ -56,10 +75,10 @@ export function byError(a: Trial, b: Trial): number {
 export class Contest<Size extends Target = Target> {
   readonly target: Size;
   private readonly judge: Judge;
-  private readonly run: RunOptions;
+  private readonly run: RunOptions & { readonly norm: NormName };
   private readonly entries: (Trial | Failure)[] = [];
 
-  constructor(target: Size, judge: Judge, run: RunOptions) {
+  constructor(target: Size, judge: Judge, run: RunOptions & { readonly norm: NormName }) {
     this.target = target;
     this.judge = judge;
     this.run = run;
@@ -95,15 +114,15 @@ export class Contest<Size extends Target = Target> {
       checkpoint(this.run, { stage: order === undefined ? method : `${method} at order ${String(order)}` });
       try {
         const outcome = reduce();
-        const error = outcome.error ?? this.judge.measure(outcome.model, true);
-        const settled = error.exact || outcome.error !== undefined;
+        const measured = outcome.error
+          ? { error: outcome.error, settled: true }
+          : this.measure(outcome.model, true);
         entry = {
           method,
           outcome,
           order: orderOf(outcome.model),
           verdict: this.judge.verify(outcome),
-          error,
-          settled,
+          ...measured,
         };
       } catch (cause) {
         if (!(cause instanceof MorError) || cause.code === 'aborted') throw cause;
@@ -130,8 +149,19 @@ export class Contest<Size extends Target = Target> {
     for (;;) {
       const [leader] = this.ranking();
       if (!leader || leader.settled) return leader;
-      leader.error = this.judge.measure(leader.outcome.model, false);
-      leader.settled = true;
+      Object.assign(leader, this.measure(leader.outcome.model, false));
+    }
+  }
+
+  /** A model whose error cannot be measured stays a candidate, behind all that were measured. */
+  private measure(model: Model, estimate: boolean): Pick<Trial, 'error' | 'settled' | 'unmeasured'> {
+    try {
+      const error = this.judge.measure(model, estimate);
+      return { error, settled: error.exact || !estimate };
+    } catch (cause) {
+      if (!isNumerical(cause)) throw cause;
+      const error = { norm: this.run.norm, absolute: Infinity, relative: Infinity, exact: false };
+      return { error, settled: true, unmeasured: cause };
     }
   }
 }

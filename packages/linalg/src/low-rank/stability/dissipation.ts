@@ -1,5 +1,6 @@
 // Proofs of stability from an energy that falls on every motion. They cost a few factorisations, however light
 // the damping.
+import { invertPermutation } from '../../matrix/construct.js';
 import {
   sparseBlockMatrix,
   sparseCombination,
@@ -48,17 +49,17 @@ export function isDissipative(pencil: Pencil, discrete: boolean): boolean {
 }
 
 /**
- * Whether a continuous pencil is `M q'' + D q' + K q = 0` in positions and velocities, in any order and units, with
- * positive definite M, K and D + Dᵀ.
+ * The matrix of the energy `qᵀK q + q'ᵀM q'`, if a continuous pencil is `M q'' + D q' + K q = 0` in positions and
+ * velocities, in any order and units, with positive definite M, K and D + Dᵀ. Otherwise `null`.
  */
-export function isDampedStructure(pencil: Pencil): boolean {
+export function structureEnergy(pencil: Pencil): SparseMatrix | null {
   const { A, size } = pencil;
   const E = pencil.E ?? sparseIdentity(size);
   const [motion, inertia] = [pencil.transposed.A, pencil.transposed.E ?? E].map(soleEntries);
   // The row of a position reads e q' = a v.
   const positions = [...motion.keys()].filter((i) => motion[i] >= 0 && motion[i] !== i && inertia[i] === i);
   const velocities = positions.map((i) => motion[i]);
-  if (2 * positions.length !== size || new Set([...positions, ...velocities]).size !== size) return false;
+  if (2 * positions.length !== size || new Set([...positions, ...velocities]).size !== size) return null;
 
   const units = positions.map((i) => E.get(i, i) / A.get(i, motion[i]));
   const [ones, minus] = [1, -1].map((sign) => units.map(() => sign));
@@ -68,7 +69,15 @@ export function isDampedStructure(pencil: Pencil): boolean {
   const D = sparseCombination(1, friction, 1, submatrix(E, velocities, positions));
   const weights = symmetrizer(K);
   const [stiffness, mass, damping] = [K, M, D].map((matrix) => sparseScale(matrix, weights, ones));
-  return [sparseCombination(1, damping, 1, damping.transposed()), mass, stiffness].every(isDefinite);
+  if (![sparseCombination(1, damping, 1, damping.transposed()), mass, stiffness].every(isDefinite))
+    return null;
+  const rates = units.map((unit) => 1 / unit);
+  const energy = sparseBlockMatrix([
+    [stiffness, null],
+    [null, sparseScale(mass, rates, rates)],
+  ]);
+  const places = Array.from(invertPermutation(Int32Array.from([...positions, ...velocities])));
+  return submatrix(energy, places, places);
 }
 
 /** Whether the matrix is symmetric and positive definite. */

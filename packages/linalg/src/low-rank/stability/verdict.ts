@@ -9,7 +9,7 @@ import { searchNear } from '../eigenvalues.js';
 import { spectralScale } from '../krylov/subspace.js';
 import type { LowRankOptions } from '../options.js';
 import { positive } from '../tall.js';
-import { isDampedStructure, isDissipative } from './dissipation.js';
+import { isDissipative, structureEnergy } from './dissipation.js';
 
 /** The verdict of {@link pencilStability}. */
 export interface PencilStability {
@@ -38,7 +38,7 @@ export function pencilStability(given: Pencil, options: LowRankOptions = {}): Pe
     conclusive: true,
     poles,
   });
-  if (given.size === 0 || isDissipative(given, discrete) || (!discrete && isDampedStructure(given)))
+  if (given.size === 0 || isDissipative(given, discrete) || (!discrete && structureEnergy(given)))
     return proved([]);
   const origin = Complex.of(Number(discrete));
   let pencil = scaledPencil(given);

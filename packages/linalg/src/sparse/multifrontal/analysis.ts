@@ -1,3 +1,4 @@
+import type { Complex } from '../../complex.js';
 import { MorError } from '../../errors.js';
 import { invertPermutation } from '../../matrix/construct.js';
 import { sparseCombination } from '../arithmetic.js';
@@ -7,7 +8,7 @@ import { maximumTransversal } from '../ordering/transversal.js';
 import type { SparseMatrix } from '../sparse-matrix.js';
 import { type AssemblyTree, assemblyTree } from './assembly-tree.js';
 
-/** All that the factorisations of A − s E share, whatever s is. */
+/** All that the factorisations of a sum `Σ cₖ Mₖ` share, whatever its coefficients are. */
 export interface Analysis {
   readonly size: number;
   readonly tree: AssemblyTree;
@@ -20,17 +21,20 @@ export interface Analysis {
   readonly entryStarts: Int32Array;
   readonly entryRows: Int32Array;
   readonly entryColumns: Int32Array;
-  readonly entriesOfA: Float64Array;
-  readonly entriesOfE: Float64Array;
+  /** Their values in each term. */
+  readonly terms: readonly Float64Array[];
   /** The entries of one triangular factor and the multiplications for L D U, if no pivot is delayed. */
   readonly factorEntries: number;
   readonly work: number;
 }
 
-/** Orders the joint pattern of A and E. `symmetric` says that both are; `name` appears in errors. */
-export function analyse(A: SparseMatrix, E: SparseMatrix, symmetric: boolean, name: string): Analysis {
-  const size = A.rows;
-  const pattern = sparseCombination(1, A, 0, E);
+/** Orders the joint pattern of the matrices. `symmetric` says that all are; `name` appears in errors. */
+export function analyse(matrices: readonly SparseMatrix[], symmetric: boolean, name: string): Analysis {
+  const pattern = matrices.reduce((sum, matrix) => sparseCombination(1, sum, 0, matrix));
+  const size = pattern.rows;
+  const terms = matrices.map(
+    (matrix, k) => (k === 0 ? pattern : sparseCombination(0, pattern, 1, matrix)).data,
+  );
   const rowPlace = maximumTransversal(pattern);
   const spare = rowPlace.indexOf(-1);
   if (spare >= 0) {
@@ -59,18 +63,31 @@ export function analyse(A: SparseMatrix, E: SparseMatrix, symmetric: boolean, na
     tree,
     ...steps,
     symmetric: lowerOnly,
-    ...groupEntries(pattern, sparseCombination(0, A, 1, E).data, steps, lowerOnly),
+    ...groupEntries(pattern, terms, steps, lowerOnly),
     factorEntries: elimination.counts.reduce((sum, count) => sum + count, size),
     work: elimination.work,
   };
 }
 
+/** The entries of the sum, in the order of the analysis: their real parts and, unless it is real, their imaginary ones. */
+export function entriesOf({ terms }: Analysis, coefficients: readonly Complex[]): Float64Array[] {
+  const parts = coefficients.every(({ im }) => im === 0) ? (['re'] as const) : (['re', 'im'] as const);
+  return parts.map((part) => {
+    const sum = new Float64Array(terms[0].length);
+    terms.forEach((term, k) => {
+      const coefficient = coefficients[k][part];
+      if (coefficient !== 0) for (let p = 0; p < sum.length; p++) sum[p] += coefficient * term[p];
+    });
+    return sum;
+  });
+}
+
 function groupEntries(
-  { columns, columnStarts, rowIndices, data }: SparseMatrix,
-  dataOfE: Float64Array,
+  { columns, columnStarts, rowIndices }: SparseMatrix,
+  data: readonly Float64Array[],
   { rowSteps, columnSteps }: Pick<Analysis, 'rowSteps' | 'columnSteps'>,
   lowerOnly: boolean,
-): Pick<Analysis, 'entryStarts' | 'entryRows' | 'entryColumns' | 'entriesOfA' | 'entriesOfE'> {
+): Pick<Analysis, 'entryStarts' | 'entryRows' | 'entryColumns' | 'terms'> {
   const forEachEntry = (visit: (row: number, column: number, index: number) => void): void => {
     for (let j = 0; j < columns; j++) {
       for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
@@ -84,14 +101,12 @@ function groupEntries(
   const next = accumulate(entryStarts).slice();
   const entryRows = new Int32Array(entryStarts[columns]);
   const entryColumns = new Int32Array(entryRows.length);
-  const entriesOfA = new Float64Array(entryRows.length);
-  const entriesOfE = new Float64Array(entryRows.length);
+  const terms = data.map(() => new Float64Array(entryRows.length));
   forEachEntry((row, column, index) => {
     const to = next[Math.min(row, column)]++;
     entryRows[to] = row;
     entryColumns[to] = column;
-    entriesOfA[to] = data[index];
-    entriesOfE[to] = dataOfE[index];
+    for (let k = 0; k < terms.length; k++) terms[k][to] = data[k][index];
   });
-  return { entryStarts, entryRows, entryColumns, entriesOfA, entriesOfE };
+  return { entryStarts, entryRows, entryColumns, terms };
 }

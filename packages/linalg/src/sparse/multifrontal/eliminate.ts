@@ -1,6 +1,5 @@
 // The multifrontal method (Duff and Reid, 1983). Only the active fronts live in the arena. Finished panels
 // leave it in chunks, so the factors are not bound by the 4 GiB of WebAssembly and need no freeing.
-import type { Complex } from '../../complex.js';
 import { allocate, heap, scratch } from '../../kernel/arena.js';
 import type { Analysis } from './analysis.js';
 import { sparseKernels } from './kernels.js';
@@ -35,21 +34,21 @@ interface Contribution {
 const NONE: readonly number[] = [];
 
 /**
- * Factors A − s E. With `symmetric` there is no pivoting, and `null` means that it would be unsafe.
+ * Factors the matrix with the given entries. With `symmetric` there is no pivoting, and `null` means that it would be unsafe.
  * Without, `null` means that the matrix is singular to working precision.
  */
 export function eliminate(
   analysis: Analysis,
-  shift: Complex,
+  entries: readonly Float64Array[],
   scaling: Scaling,
   symmetric: boolean,
 ): Factors | null {
-  return scratch(() => new Elimination(analysis, shift, scaling, symmetric).run());
+  return scratch(() => new Elimination(analysis, entries, scaling, symmetric).run());
 }
 
 class Elimination {
   private readonly analysis: Analysis;
-  private readonly shift: Complex;
+  private readonly entries: readonly Float64Array[];
   private readonly scaling: Scaling;
   private readonly symmetric: boolean;
   private readonly parts: number;
@@ -72,12 +71,12 @@ class Elimination {
   private stackEnd: number;
   private reservedEnd: number;
 
-  constructor(analysis: Analysis, shift: Complex, scaling: Scaling, symmetric: boolean) {
+  constructor(analysis: Analysis, entries: readonly Float64Array[], scaling: Scaling, symmetric: boolean) {
     this.analysis = analysis;
-    this.shift = shift;
+    this.entries = entries;
     this.scaling = scaling;
     this.symmetric = symmetric;
-    this.parts = shift.im === 0 ? 1 : 2;
+    this.parts = entries.length;
     this.place = new Int32Array(analysis.size);
 
     const height = Math.min(analysis.size, MAX_FRONT) + 1;
@@ -192,17 +191,16 @@ class Elimination {
   }
 
   private addEntries(start: number, end: number, front: number, m: number): void {
-    const { entryRows, entryColumns, entriesOfA, entriesOfE } = this.analysis;
+    const { entryRows, entryColumns } = this.analysis;
     const { rowScales, columnScales } = this.scaling;
-    const { place, shift, parts } = this;
+    const { place, entries, parts } = this;
     const mirror = this.analysis.symmetric && !this.symmetric;
     const values = heap;
     for (let p = start; p < end; p++) {
       const i = entryRows[p];
       const j = entryColumns[p];
       for (let part = 0, plane = front; part < parts; part++, plane += m * m) {
-        const entry = part === 0 ? entriesOfA[p] - shift.re * entriesOfE[p] : -shift.im * entriesOfE[p];
-        const scaled = entry * rowScales[i] * columnScales[j];
+        const scaled = entries[part][p] * rowScales[i] * columnScales[j];
         values[plane + place[i] + place[j] * m] += scaled;
         if (mirror && i !== j) values[plane + place[j] + place[i] * m] += scaled;
       }

@@ -1,4 +1,3 @@
-import type { Complex } from '../../complex.js';
 import type { Analysis } from './analysis.js';
 
 const MAX_SWEEPS = 40;
@@ -10,11 +9,11 @@ export interface Scaling {
 }
 
 /**
- * Scales A − s E until each row and column sums to about 1 in magnitude (Ruiz, 2001), so that pivots
+ * Scales a matrix until each row and column sums to about 1 in magnitude (Ruiz, 2001), so that pivots
  * compare fairly whatever the units of the states. A symmetric matrix stays symmetric.
  */
-export function equilibrate(analysis: Analysis, shift: Complex): Scaling {
-  const { size, symmetric, entryRows, entryColumns, entriesOfA, entriesOfE } = analysis;
+export function equilibrate(analysis: Analysis, [re, im]: readonly Float64Array[]): Scaling {
+  const { size, symmetric, entryRows, entryColumns } = analysis;
   const rowScales = new Float64Array(size).fill(1);
   const rowSums = new Float64Array(size);
   const columnScales = symmetric ? rowScales : rowScales.slice();
@@ -23,7 +22,7 @@ export function equilibrate(analysis: Analysis, shift: Complex): Scaling {
     for (let p = 0; p < entryRows.length; p++) {
       const i = entryRows[p];
       const j = entryColumns[p];
-      const entry = Math.abs(entriesOfA[p] - shift.re * entriesOfE[p]) + Math.abs(shift.im * entriesOfE[p]);
+      const entry = Math.abs(re[p]) + (im ? Math.abs(im[p]) : 0);
       const scaled = entry * rowScales[i] * columnScales[j];
       rowSums[i] += scaled;
       if (!symmetric || i !== j) columnSums[j] += scaled;

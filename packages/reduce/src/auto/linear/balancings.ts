@@ -15,6 +15,11 @@ import type { LinearOptions, Stage } from './stage.js';
 
 type Analysis = Pick<BalancedAnalysis, 'reduce'>;
 
+/** A bound on the plain error does not speak of the weighted one. */
+function unbounded(analysis: Analysis): Analysis {
+  return { reduce: (target) => ({ ...analysis.reduce(target), errorBound: null }) };
+}
+
 /** Plain balancing and the balancings of the focus, each with the techniques that can win in the norm. */
 export function balancingStage(system: StateSpace, options: LinearOptions): Stage {
   const {
@@ -42,7 +47,14 @@ export function balancingStage(system: StateSpace, options: LinearOptions): Stag
     candidates.push({ name, analysis, technique: 'truncate' });
     if (freeD) candidates.push({ name: residualized, analysis, technique: 'residualize' });
   };
-  offer('bt', () => balancedAnalysis(system, common), 'spa');
+  offer(
+    'bt',
+    () =>
+      (parts.includes('weights') ? unbounded : (analysis: Analysis) => analysis)(
+        balancedAnalysis(system, common),
+      ),
+    'spa',
+  );
   if (norm === 'hinf' && parts.length === 0)
     candidates.push({ ...candidates[0], name: 'hankel', technique: 'hankel' });
   if (keep.includes('passive')) offer('prbt', () => positiveRealAnalysis(system, weighted));

@@ -12,7 +12,7 @@ import {
   scaleColumns,
   scaleRows,
 } from '@mor/linalg';
-import { rowSquares } from '@mor/linalg/internal';
+import { rowSquares, triangularBlocks } from '@mor/linalg/internal';
 import { standardForm } from '../model/standard-form.js';
 import type { DenseStateSpace, StateSpace } from '../model/state-space.js';
 import { isSymmetric } from '../model/system-matrix.js';
@@ -54,7 +54,9 @@ export function stateScaling(system: DenseStateSpace): Float64Array {
     }
     const block = groups.length === 1 ? A : A.pick(group, group);
     if (isSymmetric(block)) continue;
-    const factors = blockScaling(block, B.pick(group), C.pick(null, group).transpose(), sampleTime > 0);
+    // A chain of integrators has no scale of its own, and would shrink without end. It takes that of the model.
+    const paced = sampleTime === 0 && isNilpotent(block) ? addIdentity(block, -spectralScale(A)) : block;
+    const factors = blockScaling(paced, B.pick(group), C.pick(null, group).transpose(), sampleTime > 0);
     group.forEach((state, k) => (scaling[state] = factors[k]));
   }
 
@@ -89,6 +91,11 @@ function blockScaling(A: DenseMatrix, B: DenseMatrix, Ct: DenseMatrix, discrete:
     scaled = similar(A, scaling);
   }
   return scaling;
+}
+
+/** Whether no state acts on itself, directly or through others. */
+function isNilpotent(A: DenseMatrix): boolean {
+  return A.diag().every((entry) => entry === 0) && triangularBlocks(A).ends.length === A.rows;
 }
 
 /** Whether every state acts on, and feels, most others. Balancing A then leaves no room for drift. */

@@ -1,6 +1,7 @@
 import {
   add,
-  Complex,
+  type Complex,
+  type DenseMatrix,
   maxNorm,
   MorError,
   reorderSchur,
@@ -18,13 +19,15 @@ import {
   stateSpace,
   staticGain,
 } from '../model/state-space.js';
-import { type SchurRealization, schurRealization, stabilityDepth } from './schur-form.js';
+import { distanceTo, stabilityDepth } from './boundary.js';
+import type { PoleVerdict } from './pole-verdicts.js';
+import { type SchurRealization, schurRealization } from './realization.js';
 
 /** Options of {@link splitStable}. */
 export interface BoundaryOptions {
   /**
    * Poles within this distance of the stability boundary count as unstable: `Re p ≥ −boundary`, or
-   * `|p| ≥ 1 − boundary` in discrete time. Default, and least value: the rounding level, about 1e-13 of the size of A.
+   * `|p| ≥ 1 − boundary` in discrete time. Default: 0. A pole that rounding could move across the boundary always does.
    */
   readonly boundary?: number;
 }
@@ -56,8 +59,10 @@ export function stableDecomposition(
 
 /** Moves the stable poles nearest to the others across, until the two groups can be told apart. */
 export function splitAtBoundary(whole: SchurRealization, boundary: number): StableSplit<SchurRealization> {
-  const depth = Math.max(boundary, whole.margin);
-  let stable = whole.poles.filter((pole) => stabilityDepth(pole, whole.system.sampleTime) > depth);
+  let stable = whole.poles.filter(
+    (pole, i) =>
+      whole.verdicts[i].side === 'stable' && stabilityDepth(pole, whole.system.sampleTime) > boundary,
+  );
   for (;;) {
     const chosen = new Set(stable);
     const others = whole.poles.filter((pole) => !chosen.has(pole));
@@ -95,11 +100,6 @@ export function nearestOf(
   return (pole) => distanceTo(chosen, pole) < distanceTo(others, pole);
 }
 
-/** The distance from a pole to the nearest in a list. */
-export function distanceTo(poles: readonly Complex[], { re, im }: Complex): number {
-  return poles.reduce((least, other) => Math.min(least, Math.hypot(other.re - re, other.im - im)), Infinity);
-}
-
 interface Split {
   readonly parts: readonly [SchurRealization, SchurRealization];
   /** The size of the transformation that decouples the parts. */
@@ -118,18 +118,24 @@ export function trySplit(whole: SchurRealization, select: (pole: Complex) => boo
 }
 
 function splitRealization(whole: SchurRealization, select: (pole: Complex) => boolean): Split {
-  const { system, poles, margin } = whole;
+  const { system, poles, verdicts } = whole;
   const { A, B, C, D, inputs, outputs, states: n, sampleTime } = system;
   const noFeedthrough = zeros(outputs, inputs);
+  const constant = (gain: DenseMatrix): SchurRealization => ({
+    ...whole,
+    system: staticGain(gain, sampleTime),
+    poles: [],
+    verdicts: [],
+  });
   const count = poles.filter((pole) => select(pole)).length;
   if (count === n)
     return {
-      parts: [whole, { system: staticGain(noFeedthrough, sampleTime), poles: [], margin }],
+      parts: [whole, constant(noFeedthrough)],
       coupling: 0,
     };
   if (count === 0) {
     const rest = { ...whole, system: { ...system, D: noFeedthrough } };
-    return { parts: [{ system: staticGain(D, sampleTime), poles: [], margin }, rest], coupling: 0 };
+    return { parts: [constant(D), rest], coupling: 0 };
   }
 
   const form = { T: A, U: vstack(B.transpose(), C), eigenvalues: [...poles] };
@@ -140,10 +146,13 @@ function splitRealization(whole: SchurRealization, select: (pole: Complex) => bo
   const X = sylvester(A1, scale(A2, -1), T.slice(0, k, k, n));
   const first = stateSpace({ A: A1, B: subtract(B1, X.mmul(B2)), C: C1, D, sampleTime });
   const second = stateSpace({ A: A2, B: B2, C: add(C2, C1.mmul(X)), sampleTime });
+  // Reordering keeps the order within each group.
+  const verdictsOf = (chosen: boolean): PoleVerdict[] =>
+    verdicts.filter((_, i) => select(poles[i]) === chosen);
   return {
     parts: [
-      { system: first, poles: eigenvalues.slice(0, k), margin },
-      { system: second, poles: eigenvalues.slice(k), margin },
+      { ...whole, system: first, poles: eigenvalues.slice(0, k), verdicts: verdictsOf(true) },
+      { ...whole, system: second, poles: eigenvalues.slice(k), verdicts: verdictsOf(false) },
     ],
     coupling: maxNorm(X),
   };

@@ -1,0 +1,79 @@
+import { DenseMatrix } from '../matrix/dense-matrix.js';
+import { frobeniusNorm } from '../matrix/norms.js';
+import type { FactoredSum, Planes } from './direct-solver.js';
+import { ExtendedMatrix } from './extended-matrix.js';
+
+/** Options of {@link refinedSolve}. */
+export interface RefinementOptions {
+  /** Gives C X in place of X, with no digit lost to cancellation in that product. */
+  readonly C?: DenseMatrix;
+  /** Solves with Mᵀ. */
+  readonly transposed?: boolean;
+  /** The relative error to reach. Default: that of rounding the result. */
+  readonly tolerance?: number;
+}
+
+/** A solution with its accuracy. */
+export interface RefinedSolution {
+  readonly value: Planes;
+  /** An estimate of the Frobenius norm of the error, from the corrections. */
+  readonly error: number;
+  /** False if the corrections did not die out: M is then singular to working precision. */
+  readonly converged: boolean;
+}
+
+/** Enough for corrections that only halve at each step. */
+const MAX_STEPS = 60;
+/** Corrections that twice shrink by less than this have reached their floor, or diverge. */
+const STALL = 0.7;
+
+/**
+ * The X of `M X = B` by iterative refinement, with residuals in twice the working precision (Wilkinson, 1963). It
+ * converges to the solution for the matrices as stored, unless their rounding could make M singular.
+ */
+export function refinedSolve(
+  M: FactoredSum,
+  B: DenseMatrix | ExtendedMatrix,
+  { C, transposed, tolerance = Number.EPSILON }: RefinementOptions = {},
+): RefinedSolution {
+  const { rows, columns } = B instanceof DenseMatrix ? B : B.high;
+  const blank = (height: number): ExtendedMatrix[] =>
+    Array.from({ length: M.isReal ? 1 : 2 }, () => new ExtendedMatrix(new DenseMatrix(height, columns)));
+  const [residual, result] = [blank(rows), blank(C?.rows ?? rows)];
+  residual[0].addMultiple(B, 1);
+  const reach = C && magnitudes(C);
+
+  for (let step = 0, first = 0, previous = 0, stalls = 0; ; step++) {
+    const correction = M.solve(rounded(residual), transposed);
+    correction.forEach((plane, k) => (C ? result[k].addProduct(C, plane) : result[k].addMultiple(plane, 1)));
+    const value = rounded(result);
+    const size = normOf(correction);
+    first ||= size;
+    // The corrections fall geometrically, so their ratio tells the sum of those still to come.
+    const ratio = size && size / previous;
+    if (step > 0 && !(ratio < STALL)) stalls++;
+    const effect = reach ? normOf(correction.map((plane) => reach.mmul(magnitudes(plane)))) : size;
+    const remaining = effect * (ratio < STALL ? ratio / (1 - ratio) : MAX_STEPS);
+    const settled = (step > 0 || size === 0) && remaining <= tolerance * normOf(value);
+    if (settled || stalls === 2 || step === MAX_STEPS) {
+      const converged = settled || size <= Math.sqrt(Number.EPSILON) * first;
+      return { value, error: remaining + Number.EPSILON * normOf(value), converged };
+    }
+    M.subtractProduct(residual, correction, transposed);
+    previous = size;
+  }
+}
+
+/** The planes in working precision. */
+export function rounded(planes: Planes<ExtendedMatrix>): Planes {
+  return planes.map((plane) => plane.rounded());
+}
+
+/** The Frobenius norm. */
+export function normOf(planes: Planes): number {
+  return Math.hypot(...planes.map((plane) => frobeniusNorm(plane)));
+}
+
+function magnitudes({ rows, columns, data }: DenseMatrix): DenseMatrix {
+  return new DenseMatrix(rows, columns, data.map(Math.abs));
+}

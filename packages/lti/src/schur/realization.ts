@@ -1,0 +1,148 @@
+import { Complex, zeros } from '@mor/linalg';
+import { unlessBreakdown } from '@mor/linalg/internal';
+import { evaluateDense } from '../model/evaluate.js';
+import { remembered } from '../model/reusable.js';
+import { copyModel, type DenseStateSpace, type StateSpace } from '../model/state-space.js';
+import { magnitudeOf, type Witness, witnessOf } from '../response/witness.js';
+import { axisPoint } from './boundary.js';
+import { type JudgedForm, judgePoles } from './pole-verdicts.js';
+import { chooseProbes, landscapeOf } from './probes.js';
+import {
+  extendedRoute,
+  fitsExtendedRoute,
+  plainRoute,
+  shiftInvertRoute,
+  type Triangularization,
+  withPorts,
+} from './routes.js';
+
+/** A model with an upper quasi-triangular A, on which matrix equations and responses need no further factorisation. */
+export interface SchurRealization extends JudgedForm {
+  /** About how far its response is from that of the given matrices, as a share of the peak gain. */
+  readonly accuracy: number;
+}
+
+/** The accuracy at which no other route is tried. Up to `states`, trying costs next to nothing. */
+const ENOUGH = { states: 100, small: 1e-11, large: 1e-8 };
+/** Another route must be this many times as accurate to be taken. */
+const WORTHWHILE = 4;
+/** Poles that span less than this ratio gain nothing from a shift and inversion. */
+const STIFF = 1e3;
+
+/** The one Schur form of a model. It is shared between the users of a reusable model, who must not modify it. */
+export function schurRealization(system: StateSpace): SchurRealization {
+  return remembered(system, 'schur', () => confirmedForm(system, system, firstRoute(system)));
+}
+
+/** The poles with their verdicts. Where the plain route leaves none in doubt, the response is not checked. */
+export function judgedPoles(system: StateSpace): JudgedForm {
+  const first = firstRoute(system);
+  if (first.resolved.every(Boolean)) return judgePoles(system, first);
+  return remembered(system, 'schur', () => confirmedForm(system, system, first));
+}
+
+function firstRoute(system: StateSpace): Triangularization {
+  return remembered(system, 'plain route', () => plainRoute(system, system));
+}
+
+/**
+ * The Schur form of `carrier`, which is the model with any further inputs and outputs. Where rounding may have damaged
+ * the plain route, its response is compared with the witness, and other routes are tried until one agrees.
+ */
+export function confirmedForm(
+  system: StateSpace,
+  carrier: StateSpace,
+  first: Triangularization = plainRoute(carrier, system),
+): SchurRealization {
+  const enough = system.states <= ENOUGH.states ? ENOUGH.small : ENOUGH.large;
+  const plain = judgePoles(system, first);
+  if (first.sensitivity <= enough) return { ...plain, accuracy: first.sensitivity };
+
+  const witness = witnessOf({ ...system, D: zeros(system.outputs, system.inputs) });
+  const checked = (form: JudgedForm): SchurRealization => ({
+    ...form,
+    accuracy: discrepancy({ ...form, system: withPorts(form.system, system) }, witness),
+  });
+  const suspects = first.resolved.filter((resolved, i) => !resolved && first.poles[i].im >= 0).length;
+  let best = checked(plain);
+  for (const route of otherRoutes(system, carrier, plain)) {
+    if (best.accuracy <= enough && unplaced(best) === 0) break;
+    const found = unlessBreakdown(() => checked(judgePoles(system, route(), suspects)));
+    if (!found) continue;
+    const placesMore = unplaced(found) < unplaced(best) && found.accuracy <= Math.max(best.accuracy, enough);
+    if (placesMore || WORTHWHILE * found.accuracy < best.accuracy) best = found;
+  }
+  return best;
+}
+
+function* otherRoutes(
+  system: StateSpace,
+  carrier: StateSpace,
+  { poles, verdicts }: JudgedForm,
+): Generator<() => Triangularization> {
+  const sizes = poles.filter((_, i) => !verdicts[i].onBoundary).map(Complex.abs);
+  const fastest = sizes.reduce((most, size) => Math.max(most, size), 0);
+  const slowest = sizes.reduce((least, size) => Math.min(least, size || least), fastest);
+  if (system.sampleTime === 0 && fastest > STIFF * slowest) {
+    // The first shift favours the slow poles, which mostly hold the peak gain; the second is fair to all.
+    for (const share of [0.2, 0.5])
+      yield () => shiftInvertRoute(carrier, system, slowest * (fastest / slowest) ** share);
+  }
+  if (fitsExtendedRoute(system)) yield () => extendedRoute(carrier, system);
+}
+
+/** How many poles are in doubt although they are not known to lie on the boundary to rounding. */
+function unplaced({ verdicts }: JudgedForm): number {
+  return verdicts.filter(({ side, onBoundary }) => side === 'undecided' && !onBoundary).length;
+}
+
+/** The largest difference from the witness at the probes, over the largest gain there. It is 1 if the witness fails. */
+function discrepancy(form: JudgedForm, witness: Witness): number {
+  const discrete = form.system.sampleTime > 0;
+  const model = { ...form.system, D: zeros(form.system.outputs, form.system.inputs) };
+  const gains = (frequencies: readonly number[]): number[] =>
+    evaluateDense(
+      model,
+      frequencies.map((frequency) => axisPoint(frequency, discrete)),
+    ).map(magnitudeOf);
+  const compare = (): number => {
+    const probes = chooseProbes(
+      landscapeOf([form], discrete),
+      [0, discrete ? Math.PI : Infinity],
+      gains,
+      witness.cost,
+    );
+    const points = probes.map(({ frequency }) => axisPoint(frequency, discrete));
+    let [difference, peak] = [0, 0];
+    evaluateDense(model, points).forEach((value, k) => {
+      const truth = witness.at(points[k]);
+      difference = Math.max(difference, magnitudeOf(truth ? value.minus(truth.value) : value));
+      peak = Math.max(peak, magnitudeOf(truth?.value ?? value));
+    });
+    return difference && difference / peak;
+  };
+  return unlessBreakdown(compare) ?? Infinity;
+}
+
+/** The same transfer function with scaled states, no E and an upper quasi-triangular A. */
+export function schurForm(system: StateSpace): DenseStateSpace {
+  return copyModel(schurRealization(system).system);
+}
+
+/** The poles that are not known to be stable. The marginal ones are given on the boundary. */
+export function unstablePolesOf({ poles, verdicts }: JudgedForm): Complex[] {
+  return verdicts.flatMap(({ side, onBoundary }, i) =>
+    side === 'stable' ? [] : (side === 'marginal' && onBoundary?.point) || poles[i],
+  );
+}
+
+/** Whether a pole lies at zero frequency to rounding, even a multiple one that rounding has scattered. */
+export function hasIntegrator({ system, verdicts }: JudgedForm): boolean {
+  const rest = Number(system.sampleTime > 0);
+  return verdicts.some(({ onBoundary }) => onBoundary?.point.re === rest && onBoundary.point.im === 0);
+}
+
+/** The poles, with those that rounding has moved off the boundary put back on it. */
+export function settledPoles({ poles, verdicts }: JudgedForm): Complex[] {
+  return poles.map((pole, i) => verdicts[i].onBoundary?.point ?? pole);
+}
