@@ -11,7 +11,7 @@ export { balanceIfItPays } from './spectral/balance.js';
 export { sparseTransposeTimes } from './sparse/arithmetic.js';
 export { isSparseSymmetric, requireFiniteSparse } from './sparse/structure.js';
 export { DirectSolver, unlessBreakdown } from './refinement/direct-solver.js';
-export { type RefinedEigenvalue, refineEigenvalue } from './refinement/eigenvalue.js';
+export { type RefinedEigenvalue, refineEigenvalue, roundingSensitivity } from './refinement/eigenvalue.js';
 export { ExtendedMatrix } from './refinement/extended-matrix.js';
 export { refinedSolve } from './refinement/refined-solve.js';
 export { triangularBlocks } from './schur/block-structure.js';

@@ -11,8 +11,8 @@ import {
   checkpoint,
   type Limits,
   needsStandIn,
-  schurRealization,
   stiffStandIn,
+  transientForm,
   windowGramianFactor,
 } from '@mor/lti/internal';
 import type { BalancedOptions } from '../engine/analysis.js';
@@ -111,7 +111,7 @@ export function timeLimitedTruncation(
 function windowSides(system: StateSpace, window: readonly [number, number], options: LimitedOptions): Sides {
   if (window[1] === Infinity || options.boundary !== undefined) return stableSides(system, options, false);
   checkpoint(options, { stage: 'Gramians' });
-  return sidesOf(schurRealization(system).system);
+  return sidesOf(transientForm(system).system);
 }
 
 /** Balances the plain Gramians of the repaired sources of any limits. */

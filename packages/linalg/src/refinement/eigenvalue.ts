@@ -1,5 +1,5 @@
 import { Complex } from '../complex.js';
-import { innerProduct, scale } from '../matrix/arithmetic.js';
+import { add, innerProduct, scale, scaleRows } from '../matrix/arithmetic.js';
 import { DenseMatrix } from '../matrix/dense-matrix.js';
 import { seededRandom } from '../random.js';
 import { SparseMatrix } from '../sparse/sparse-matrix.js';
@@ -33,6 +33,24 @@ export function refineEigenvalue(
     if (found && Number.isFinite(Complex.abs(found.value) + found.radius)) return found;
   }
   return undefined;
+}
+
+/**
+ * About the relative change that rounding the entries of a solver's pencil makes in a solution at a point. Near 1, the
+ * point is an eigenvalue for all that the entries can tell.
+ */
+export function roundingSensitivity(solver: DirectSolver, point: Complex): number {
+  const [A, E] = solver.matrices;
+  const random = seededRandom(1);
+  const estimate = (): number => {
+    const factors = solver.factor([Complex.of(1), Complex.scale(point, -1)]);
+    const noise = (sizes: DenseMatrix): Planes =>
+      Array.from({ length: factors.isReal ? 1 : 2 }, () => scaleRows(random.matrix(A.rows, 1), sizes.data));
+    const x = moduli(factors.solve(noise(DenseMatrix.generate(A.rows, 1, () => 1))));
+    const terms = add(withModuli(A).mmul(x), withModuli(E).mmul(x), Complex.abs(point));
+    return (Number.EPSILON * normOf(factors.solve(noise(terms)))) / normOf([x]);
+  };
+  return unlessBreakdown(estimate) ?? Infinity;
 }
 
 function iterate(solver: DirectSolver, shift: Complex): RefinedEigenvalue {

@@ -72,16 +72,13 @@ function compare(subject: Subject, setting: Setting, peak: number = Infinity): C
   });
   // A resonance of height δ and half-width w holds the energy δ² w.
   const inNorm = (name: keyof Comparison): number =>
-    amplification *
-    (norm === 'hinf'
-      ? Math.max(...seen.map((entry) => entry[name]))
-      : Math.hypot(...seen.map((entry, k) => entry[name] * Math.sqrt(probes[k].width))));
+    amplification * Math.max(...seen.map((entry, k) => entry[name] * (norm === 'h2' ? Math.sqrt(probes[k].width) : 1)));
   return { discrepancy: inNorm('discrepancy'), noise: inNorm('noise') };
 }
 
 /**
  * Where a setting is probed. The response up to a time T is decided on a line `Re s = α` beyond every pole, and
- * differs by at most `e^{αT}` times the difference there.
+ * its error is `e^{αt}` times that there: over the window, in the root mean square, about half of `e^{αT}`.
  */
 function probedLine(
   { landscape }: Subject,
@@ -92,7 +89,7 @@ function probedLine(
   if (end === Infinity) return { landscape, band: (!window && band) || whole, decay: 0, amplification: 1 };
   const decay = DAMPING / end + landscape.poles.reduce((growth, { re }) => Math.max(growth, re), 0);
   const poles = landscape.poles.map(({ re, im }) => Complex.of(re - decay, im));
-  return { landscape: { poles, marginal: [] }, band: whole, decay, amplification: Math.exp(decay * end) };
+  return { landscape: { poles, marginal: [] }, band: whole, decay, amplification: Math.exp(decay * end) / 2 };
 }
 
 /** The distance from samples of the witnesses alone, if the setting allows that and it is affordable. */

@@ -24,7 +24,7 @@ import { reusable } from '../model/reusable.js';
 import { requireStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
 import { requireChoice, requirePositive, requireWholeNumber } from '../reduction/target.js';
 import { axisPoles } from '../schur/boundary.js';
-import { schurRealization, settledPoles } from '../schur/realization.js';
+import { schurRealization, settledPoles, transientForm } from '../schur/realization.js';
 import { attempt, mayFallBack, pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
 
 /** A simulation counts as exact if its Schur form is known to agree with the given matrices to this share. */
@@ -158,7 +158,7 @@ function simulationModel(
     if (!(small instanceof MorError)) return { model: small.model, exact: false };
     if (!mayFallBack(system, options.solver)) throw small;
   }
-  const { system: model, accuracy } = schurRealization(system);
+  const { system: model, accuracy } = transientForm(system);
   return { model, exact: accuracy <= EXACT_ACCURACY };
 }
 

@@ -1,6 +1,5 @@
-import { Complex, seededRandom } from '@mor/linalg';
-import { type DirectSolver, refinedSolve, refineEigenvalue, unlessBreakdown } from '@mor/linalg/internal';
-import { lazy } from '../model/reusable.js';
+import { Complex } from '@mor/linalg';
+import { type DirectSolver, refineEigenvalue, roundingSensitivity } from '@mor/linalg/internal';
 import type { StateSpace } from '../model/state-space.js';
 import { pencilSolver } from '../response/witness.js';
 import { atDepth, distanceTo, stabilityDepth } from './boundary.js';
@@ -32,6 +31,16 @@ const ISOLATION = 10;
 const COMPUTED = { roundings: 64, share: 1e-4 };
 /** The scattered copies of a multiple pole lie within this many gaps of each, and their mean within this share of one. */
 const SCATTER = { reach: 4, mean: 0.01 };
+/** A point is a pole, for all that computed entries can tell, if their rounding changes a solution there this much. */
+const SINGULAR = 1e-3;
+
+/** What a closer look at a pole has shown. */
+interface Finding {
+  /** Absent if the route's verdict stands. */
+  readonly verdict?: PoleVerdict;
+  /** Where the pole belongs, if the route has put it on the wrong side or next to the boundary. */
+  readonly depth?: number;
+}
 
 /**
  * Judges each pole of a route by its own sensitivity. Those that the route leaves in doubt, and at least `suspects`
@@ -42,88 +51,78 @@ export function judgePoles(given: StateSpace, route: Triangularization, suspects
   const { sampleTime } = given;
   const depthOf = (pole: Complex): number => stabilityDepth(pole, sampleTime);
   const poles = [...route.poles];
-  const verdicts = poles.map((pole, i): PoleVerdict => ({
-    side: resolved[i] ? sideAt(depthOf(pole)) : 'undecided',
-  }));
+  const verdicts = poles.map((pole, i): PoleVerdict => ({ side: resolved[i] ? sideAt(depthOf(pole)) : 'undecided' }));
   if (suspects === 0 && resolved.every(Boolean)) return { system: route.system, poles, margin, verdicts };
 
   const A = route.system.A.clone();
-  const solver = lazy(() => pencilSolver(given));
-  const affordable = Math.max(LEAST_LOCATED, BUDGET / solver().cost(4));
+  const solver = pencilSolver(given);
   const examined = [...poles.keys()]
     .filter((i) => poles[i].im >= 0)
     .sort((i, j) => Math.abs(depthOf(poles[i])) - Math.abs(depthOf(poles[j])))
     .filter((i, rank) => !resolved[i] || rank < suspects)
-    .slice(0, affordable);
+    .slice(0, Math.max(LEAST_LOCATED, BUDGET / solver.cost(4)));
   for (const i of examined) {
-    const { verdict = verdicts[i], depth } = examine(solver(), route, i, sampleTime);
     const pole = poles[i];
+    const { verdict = verdicts[i], depth } = examine(solver, route, i);
     const moved = depth === undefined ? pole : atDepth(pole, sampleTime, depth);
-    const members = pole.im > 0 ? [i, i + 1] : [i];
-    members.forEach((j, k) => {
-      const { side, onBoundary } = verdict;
-      const mirrored = onBoundary && k > 0 && { ...onBoundary, point: Complex.conjugate(onBoundary.point) };
-      [verdicts[j], poles[j]] =
-        k > 0
-          ? [mirrored ? { side, onBoundary: mirrored } : verdict, Complex.conjugate(moved)]
-          : [verdict, moved];
-      A.set(j, j, moved.re);
-      if (members.length > 1) A.set(j, members[1 - k], (A.get(j, members[1 - k]) * moved.im) / pole.im);
-    });
+    [verdicts[i], poles[i]] = [verdict, moved];
+    A.set(i, i, moved.re);
+    if (pole.im === 0) continue;
+    [verdicts[i + 1], poles[i + 1]] = [mirrored(verdict), Complex.conjugate(moved)];
+    const stretch = moved.im / pole.im;
+    A.set(i + 1, i + 1, moved.re);
+    A.set(i, i + 1, stretch * A.get(i, i + 1)).set(i + 1, i, stretch * A.get(i + 1, i));
   }
   return { system: { ...route.system, A }, poles, margin, verdicts };
 }
 
-/** The verdict on a pole, unless the route's stands; and the depth that it should have, unless it stays. */
-function examine(
-  solver: DirectSolver,
-  { poles, margin }: Triangularization,
-  index: number,
-  sampleTime: number,
-): { verdict?: PoleVerdict; depth?: number } {
+function examine(solver: DirectSolver, route: Triangularization, index: number): Finding {
+  const { poles, margin, system } = route;
+  const { sampleTime } = system;
   const pole = poles[index];
-  const computed = stabilityDepth(pole, sampleTime);
   const gap = distanceTo(poles.toSpliced(index, 1), pole);
   const found = refineEigenvalue(solver, pole, Number.EPSILON * Complex.abs(pole) || margin || 1e-100);
-  const depth = found ? stabilityDepth(found.value, sampleTime) : computed;
+  if (!found) return multiplePole(solver, route, pole, gap);
+  const [computed, depth] = [pole, found.value].map((value) => stabilityDepth(value, sampleTime));
+  const moved = distanceTo([found.value], pole);
   // From a poor estimate the iteration can find another pole.
-  const isSame = found && distanceTo([found.value], pole) < Math.max(gap, Math.abs(depth), margin) / 2;
-  const least = isSame ? found.radius : Infinity;
-  const radius = Math.max(least, Math.min(COMPUTED.roundings * least, COMPUTED.share * gap));
-  if (Math.abs(depth) > radius)
-    return { verdict: { side: sideAt(depth) }, ...(computed / depth < 0.5 && { depth }) };
-
-  if (ISOLATION * radius < gap && found) {
-    // The error of the Rayleigh quotient is of second order, but for the rounding of the pole itself.
-    const accuracy = least / 1e3 + least ** 2 / gap + Number(sampleTime > 0) * Number.EPSILON;
-    const onBoundary = {
-      point: atDepth(found.value, sampleTime),
-      radius: radius + distanceTo([found.value], pole),
-    };
-    // Put exactly there, it stays marginal in a reduced model that keeps it.
-    const snaps = Math.abs(computed) <= margin && ISOLATION * margin < gap;
-    return {
-      verdict: { side: depth <= accuracy ? 'marginal' : 'undecided', onBoundary },
-      ...(snaps && { depth: 0 }),
-    };
+  const least = moved < Math.max(gap, Math.abs(depth), margin) / 2 ? found.radius : Infinity;
+  if (!(ISOLATION * COMPUTED.roundings * least < gap)) {
+    const finding = multiplePole(solver, route, pole, gap);
+    if (finding.verdict) return finding;
   }
 
-  // Rounding scatters a multiple pole, but hardly moves the mean of its copies.
-  const reach = SCATTER.reach * Math.max(gap, margin);
-  const copies = poles.filter((other) => distanceTo([other], pole) <= reach);
+  const radius = Math.max(least, Math.min(COMPUTED.roundings * least, COMPUTED.share * gap));
+  if (Math.abs(depth) > radius) return { verdict: { side: sideAt(depth) }, ...(computed / depth < 0.5 && { depth }) };
+  if (!(ISOLATION * radius < gap)) return {};
+  // The error of the Rayleigh quotient is of second order, but for the rounding of the pole itself.
+  const accuracy = least / 1e3 + least ** 2 / gap + Number(sampleTime > 0) * Number.EPSILON;
+  const onBoundary = { point: atDepth(found.value, sampleTime), radius: radius + moved };
+  // Put exactly there, it stays marginal in a reduced model that keeps it.
+  const snaps = Math.abs(computed) <= margin && ISOLATION * margin < gap;
+  return { verdict: { side: depth <= accuracy ? 'marginal' : 'undecided', onBoundary }, ...(snaps && { depth: 0 }) };
+}
+
+/** Finds a pole marginal if it is a copy of a multiple one on the boundary. Rounding scatters those, but not their mean. */
+function multiplePole(
+  solver: DirectSolver,
+  { poles, margin, system }: Triangularization,
+  pole: Complex,
+  gap: number,
+): Finding {
+  const radius = SCATTER.reach * Math.max(gap < Infinity ? gap : 0, margin);
+  const copies = poles.filter((other) => distanceTo([other], pole) <= radius);
   const mean = Complex.scale(copies.reduce(Complex.add), 1 / copies.length);
-  const point = atDepth(Math.abs(mean.im) <= SCATTER.mean * reach ? Complex.of(mean.re) : mean, sampleTime);
+  const point = atDepth(Math.abs(mean.im) <= SCATTER.mean * radius ? Complex.of(mean.re) : mean, system.sampleTime);
   const isCentred = distanceTo([point], mean) <= Math.max(SCATTER.mean * gap, margin);
-  return isCentred && isSingularAt(solver, point)
-    ? { verdict: { side: 'marginal', onBoundary: { point, radius: reach } } }
-    : {};
+  if (!isCentred || roundingSensitivity(solver, point) < SINGULAR) return {};
+  return { verdict: { side: 'marginal', onBoundary: { point, radius } } };
+}
+
+function mirrored({ side, onBoundary }: PoleVerdict): PoleVerdict {
+  return { side, onBoundary: onBoundary && { ...onBoundary, point: Complex.conjugate(onBoundary.point) } };
 }
 
 function sideAt(depth: number): PoleVerdict['side'] {
   return depth > 0 ? 'stable' : 'unstable';
-}
-
-function isSingularAt(solver: DirectSolver, point: Complex): boolean {
-  const probe = seededRandom(1).matrix(solver.matrices[0].rows, 1);
-  return !unlessBreakdown(() => refinedSolve(solver.factor([Complex.of(-1), point]), probe))?.converged;
 }

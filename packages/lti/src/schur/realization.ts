@@ -1,12 +1,12 @@
-import { Complex, zeros } from '@mor/linalg';
+import { Complex, frobeniusNorm, resolventProducts, zeros } from '@mor/linalg';
 import { unlessBreakdown } from '@mor/linalg/internal';
 import { evaluateDense } from '../model/evaluate.js';
-import { remembered } from '../model/reusable.js';
+import { remembered, reusable } from '../model/reusable.js';
 import { copyModel, type DenseStateSpace, type StateSpace } from '../model/state-space.js';
 import { magnitudeOf, type Witness, witnessOf } from '../response/witness.js';
 import { axisPoint } from './boundary.js';
 import { type JudgedForm, judgePoles } from './pole-verdicts.js';
-import { chooseProbes, landscapeOf } from './probes.js';
+import { chooseProbes, landscapeOf, probeAt } from './probes.js';
 import {
   extendedRoute,
   fitsExtendedRoute,
@@ -15,11 +15,14 @@ import {
   type Triangularization,
   withPorts,
 } from './routes.js';
+import { scaleStates } from './scaling.js';
 
 /** A model with an upper quasi-triangular A, on which matrix equations and responses need no further factorisation. */
 export interface SchurRealization extends JudgedForm {
   /** About how far its response is from that of the given matrices, as a share of the peak gain. */
   readonly accuracy: number;
+  /** Set if the plain route was not accurate enough. */
+  readonly rerouted?: true;
 }
 
 /** The accuracy at which no other route is tried. Up to `states`, trying costs next to nothing. */
@@ -28,6 +31,8 @@ const ENOUGH = { states: 100, small: 1e-11, large: 1e-8 };
 const WORTHWHILE = 4;
 /** Poles that span less than this ratio gain nothing from a shift and inversion. */
 const STIFF = 1e3;
+/** Powers of a matrix lose about the square of its nonnormality, in units of rounding. */
+const NEARLY_NORMAL = 100;
 
 /** The one Schur form of a model. It is shared between the users of a reusable model, who must not modify it. */
 export function schurRealization(system: StateSpace): SchurRealization {
@@ -39,6 +44,17 @@ export function judgedPoles(system: StateSpace): JudgedForm {
   const first = firstRoute(system);
   if (first.resolved.every(Boolean)) return judgePoles(system, first);
   return remembered(system, 'schur', () => confirmedForm(system, system, first));
+}
+
+/**
+ * The model to take powers or exponentials of, with its accuracy. Those of a matrix far from normal cancel, so it needs
+ * its Schur form. Any other is only scaled, which keeps the digits of an early response far below the peak gain.
+ */
+export function transientForm(given: StateSpace): Pick<SchurRealization, 'system' | 'accuracy'> {
+  const system = reusable(given);
+  const form = schurRealization(system);
+  const isNearlyNormal = firstRoute(system).nonnormality < NEARLY_NORMAL;
+  return form.rerouted || !isNearlyNormal ? form : { system: scaleStates(system), accuracy: form.accuracy };
 }
 
 function firstRoute(system: StateSpace): Triangularization {
@@ -56,7 +72,8 @@ export function confirmedForm(
 ): SchurRealization {
   const enough = system.states <= ENOUGH.states ? ENOUGH.small : ENOUGH.large;
   const plain = judgePoles(system, first);
-  if (first.sensitivity <= enough) return { ...plain, accuracy: first.sensitivity };
+  const expected = Math.max(first.sensitivity, cancellation({ ...plain, system: withPorts(plain.system, system) }));
+  if (expected <= enough) return { ...plain, accuracy: expected };
 
   const witness = witnessOf({ ...system, D: zeros(system.outputs, system.inputs) });
   const checked = (form: JudgedForm): SchurRealization => ({
@@ -70,7 +87,7 @@ export function confirmedForm(
     const found = unlessBreakdown(() => checked(judgePoles(system, route(), suspects)));
     if (!found) continue;
     const placesMore = unplaced(found) < unplaced(best) && found.accuracy <= Math.max(best.accuracy, enough);
-    if (placesMore || WORTHWHILE * found.accuracy < best.accuracy) best = found;
+    if (placesMore || WORTHWHILE * found.accuracy < best.accuracy) best = { ...found, rerouted: true };
   }
   return best;
 }
@@ -94,6 +111,18 @@ function* otherRoutes(
 /** How many poles are in doubt although they are not known to lie on the boundary to rounding. */
 function unplaced({ verdicts }: JudgedForm): number {
   return verdicts.filter(({ side, onBoundary }) => side === 'undecided' && !onBoundary).length;
+}
+
+/** The share of the response that rounding B and C can change, seen at rest and at the sharpest resonance. */
+function cancellation(form: JudgedForm): number {
+  const { A, B, C, sampleTime } = form.system;
+  const landscape = landscapeOf([form], sampleTime > 0);
+  if (landscape.poles.length === 0) return 0;
+  const sharpest = landscape.poles.reduce((best, pole) => (Math.abs(pole.re) < Math.abs(best.re) ? pole : best));
+  const probes = [0, sharpest.im].map((frequency) => probeAt(landscape, frequency));
+  const points = probes.map(({ frequency }) => axisPoint(frequency, sampleTime > 0));
+  const residues = unlessBreakdown(() => resolventProducts(A, B, C, points))?.map((value, k) => magnitudeOf(value) * probes[k].width);
+  return (Number.EPSILON * frobeniusNorm(B) * frobeniusNorm(C)) / Math.max(0, ...(residues ?? [])) || 0;
 }
 
 /** The largest difference from the witness at the probes, over the largest gain there. It is 1 if the witness fails. */

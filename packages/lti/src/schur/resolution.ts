@@ -4,6 +4,7 @@
 import { Complex, type DenseMatrix, frobeniusNorm, resolventProducts, seededRandom } from '@mor/linalg';
 import { unlessBreakdown } from '@mor/linalg/internal';
 import { magnitudeOf } from '../response/witness.js';
+import { distanceTo } from './boundary.js';
 
 /** What a Schur form can tell of its eigenvalues. */
 export interface Resolution {
@@ -11,6 +12,8 @@ export interface Resolution {
   readonly resolved: readonly boolean[];
   /** Roughly the relative change that rounding can have made in the resolvent on the boundary. */
   readonly sensitivity: number;
+  /** How much larger that resolvent is than for a normal matrix with the same eigenvalues. */
+  readonly nonnormality: number;
 }
 
 /** A Schur form, with the ends of the diagonal blocks that were decomposed apart. */
@@ -36,7 +39,7 @@ export function resolutionOf(
   growth: number = 1,
 ): Resolution {
   const doubtful = new Set<Complex>();
-  let sensitivity = 0;
+  let [sensitivity, nonnormality] = [0, 1];
   ends.forEach((end, k) => {
     const start = ends[k - 1] ?? 0;
     const block = ends.length === 1 ? T : T.slice(start, end, start, end);
@@ -53,6 +56,9 @@ export function resolutionOf(
       const batch = waiting.splice(0, members.length <= SMALL_BLOCK ? Infinity : BATCH);
       const changes = changeAt(batch.map(({ edge }) => edge));
       sensitivity = Math.max(sensitivity, ...changes);
+      batch.forEach(({ edge }, i) => {
+        nonnormality = Math.max(nonnormality, (changes[i] / rounding) * distanceTo(members, edge) || 0);
+      });
       const suspects = batch.filter((_, i) => isReached(changes[i]));
       const ways = changeAt(
         suspects.flatMap(({ value, edge }) => WAYPOINTS.map((t) => between(edge, value, t))),
@@ -66,7 +72,7 @@ export function resolutionOf(
     }
   });
   const resolved = eigenvalues.map((value, i) => !doubtful.has(value.im < 0 ? eigenvalues[i - 1] : value));
-  return { resolved, sensitivity };
+  return { resolved, sensitivity, nonnormality };
 }
 
 /** Estimates `rounding · ‖(zI − T)⁻¹‖` at points, from products with random vectors on both sides. */
