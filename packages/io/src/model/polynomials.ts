@@ -13,11 +13,12 @@ export function polynomialModel(lookup: Lookup, sampleTime: number): StateSpace 
   if (alpha) lookup.ignore(alpha, 'has no meaning beside num and den');
   const shared = denominators.flat().length === 1;
   const degrees = denominators.flat().reduce((sum, { length }) => sum + length - 1, 0);
-  const states = degrees * (shared ? numerator.flat().length : 1);
+  // One denominator needs its states once for each input, or once for each output.
+  const states = degrees * (shared ? Math.min(numerator.length, numerator[0].length) : 1);
   if (states > denseStateLimit) {
     throw new MorError(
       'too-large',
-      `The transfer function needs ${states} states; the limit is ${denseStateLimit}.`,
+      `The transfer function needs up to ${states} states; the limit is ${denseStateLimit}.`,
     );
   }
   return transferFunction({ numerator, denominator: shared ? denominators[0][0] : denominators, sampleTime });

@@ -1,6 +1,11 @@
-import { blockDiagonal, Complex, DenseMatrix, identity, MorError } from '@mor/linalg';
+import { Complex, MorError } from '@mor/linalg';
 import { series } from './interconnect.js';
+import type { Ratio } from './rational/polynomial.js';
+import { realizeTable } from './rational/realization.js';
 import { type DenseStateSpace, stateSpace, staticGain } from './state-space.js';
+
+/** Two zeros below this share of their poles would lose four digits or more in a second-order section. */
+const smallZeroShare = 0.01;
 
 /** Coefficients, highest power of s or z first. */
 export type Polynomial = ArrayLike<number>;
@@ -23,8 +28,9 @@ export interface ZeroPoleGainInput {
 }
 
 /**
- * A proper transfer function in controller form. Each entry of a table gets its own states, so the model need
- * not be minimal.
+ * A minimal realisation of a proper transfer function or a table of them. Roots that coincide to the rounding of
+ * the coefficients cancel, unstable ones too, unless that would change the response. A single ratio is in
+ * controller form, with the coefficients as entries if nothing cancels.
  */
 export function transferFunction({
   numerator,
@@ -37,6 +43,7 @@ export function transferFunction({
     : numerators.map((row) => row.map(() => denominator));
   const [outputs, inputs] = [numerators.length, numerators[0].length];
   if (
+    inputs === 0 ||
     denominators.length !== outputs ||
     [...numerators, ...denominators].some((row) => row.length !== inputs)
   ) {
@@ -45,25 +52,13 @@ export function transferFunction({
       `The numerators and denominators must both fill a ${outputs} x ${inputs} table.`,
     );
   }
-  const entries = numerators.flatMap((row, i) =>
-    row.map((top, j) => controllerForm(top, denominators[i][j])),
-  );
-  const stacked = (name: 'A' | 'B' | 'C'): DenseMatrix =>
-    blockDiagonal(...entries.map((entry) => entry[name]));
-  return stateSpace({
-    A: stacked('A'),
-    B: stacked('B').mmul(DenseMatrix.generate(entries.length, inputs, (k, j) => Number(k % inputs === j))),
-    C: DenseMatrix.generate(outputs, entries.length, (i, k) => Number(Math.floor(k / inputs) === i)).mmul(
-      stacked('C'),
-    ),
-    D: DenseMatrix.generate(outputs, inputs, (i, j) => entries[i * inputs + j].D.get(0, 0)),
-    sampleTime,
-  });
+  const table = numerators.map((row, i) => row.map((top, j) => properRatio(top, denominators[i][j])));
+  return stateSpace({ ...realizeTable(table, (sampleTime ?? 0) > 0), sampleTime });
 }
 
 /**
  * A model from its zeros, poles and gain, as a chain of first- and second-order sections. No polynomial of high
- * degree is formed, so the poles are kept to rounding.
+ * degree is formed, so the poles are kept to rounding. A zero cancels a pole only if the two are equal.
  */
 export function zeroPoleGain({
   zeros = [],
@@ -71,7 +66,8 @@ export function zeroPoleGain({
   gain = 1,
   sampleTime,
 }: ZeroPoleGainInput): DenseStateSpace {
-  const [tops, bottoms] = [rootGroups(zeros, 'zeros'), rootGroups(poles, 'poles')];
+  const [allTops, allBottoms] = [rootGroups(zeros, 'zeros'), rootGroups(poles, 'poles')];
+  const [tops, bottoms] = [uncancelled(allTops, allBottoms), uncancelled(allBottoms, allTops)];
   requireProper(zeros.length, poles.length);
   if (!Number.isFinite(gain))
     throw new MorError('not-finite', `The gain must be a finite number, but is ${gain}.`);
@@ -83,24 +79,29 @@ function isTable(value: TransferFunctionInput['numerator']): value is readonly (
   return Array.isArray(value) && Array.isArray(value[0]);
 }
 
-function controllerForm(numerator: Polynomial, denominator: Polynomial): DenseStateSpace {
-  const [top, bottom] = [trimmed(numerator, 'numerator'), trimmed(denominator, 'denominator')];
-  if (bottom.length === 0) throw new MorError('invalid-argument', 'The denominator is zero.');
-  const degree = bottom.length - 1;
-  requireProper(top.length - 1, degree);
-  const a = bottom.map((value) => value / bottom[0]);
-  const b = a.map((_, k) => (top[k - bottom.length + top.length] ?? 0) / bottom[0]);
-  return stateSpace({
-    A: DenseMatrix.generate(degree, degree, (i, j) => (i === 0 ? -a[j + 1] : Number(i === j + 1))),
-    B: identity(degree, 1),
-    C: DenseMatrix.generate(1, degree, (_, j) => b[j + 1] - b[0] * a[j + 1]),
-    D: [[b[0]]],
+function properRatio(top: Polynomial, bottom: Polynomial): Ratio {
+  const [numerator, denominator] = [trimmed(top, 'numerator'), trimmed(bottom, 'denominator')];
+  if (denominator.length === 0) throw new MorError('invalid-argument', 'The denominator is zero.');
+  requireProper(numerator.length - 1, denominator.length - 1);
+  return { numerator, denominator };
+}
+
+/** The groups of the roots that have no equal among the others, each of which serves once. */
+function uncancelled(groups: Complex[][], others: Complex[][]): Complex[][] {
+  const left = others.flat();
+  const kept = groups.flat().filter((root) => {
+    const equal = left.findIndex(({ re, im }) => re === root.re && im === root.im);
+    return equal < 0 || left.splice(equal, 1).length === 0;
   });
+  return rootGroups(kept, 'roots');
 }
 
 /** Up to two zeros over one or two poles, with the poles as entries of A. */
 function section(zeros: Complex[], poles: Complex[], sampleTime?: number): DenseStateSpace {
   const [p, q] = poles;
+  const isSmall = (zero: Complex): boolean =>
+    zero.im === 0 && Math.abs(zero.re) < smallZeroShare * Complex.abs(q);
+  if (zeros.length === 2 && zeros.every(isSmall)) return smallZeroSection(zeros, poles, sampleTime);
   const atPole = zeros.reduce(
     (product, zero) => Complex.multiply(product, Complex.subtract(p, zero)),
     Complex.of(1),
@@ -115,6 +116,20 @@ function section(zeros: Complex[], poles: Complex[], sampleTime?: number): Dense
     [-(p.im / coupling) * p.im, q.re],
   ];
   return stateSpace({ A, B: [[0], [1]], C: [[atPole.re / coupling, slope]], D, sampleTime });
+}
+
+/** Two small real zeros, each held to the rounding of the poles, where `section` holds only their product so. */
+function smallZeroSection(
+  [first, second]: Complex[],
+  [p, q]: Complex[],
+  sampleTime?: number,
+): DenseStateSpace {
+  if (p.im === 0) return series(section([first], [p], sampleTime), section([second], [q], sampleTime));
+  // A has the trace and determinant of the pair, and A − B C is triangular with the zeros on its diagonal.
+  const [size, gap] = [Complex.abs(p), Math.hypot(p.re - second.re, p.im)];
+  const top = [2 * p.re - second.re, -(gap / size) * gap];
+  const C = [[top[0] - first.re, top[1]]];
+  return stateSpace({ A: [top, [size, second.re]], B: [[1], [0]], C, D: [[1]], sampleTime });
 }
 
 /** Conjugate pairs and pairs of real roots by size, then the odd real root. */
