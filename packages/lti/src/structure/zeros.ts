@@ -1,78 +1,113 @@
 import {
+  add,
+  addIdentity,
   balance,
+  blockMatrix,
   Complex,
   type DenseMatrix,
   eigenvalues,
   frobeniusNorm,
   hstack,
-  qr,
+  identity,
+  lu,
+  maxNorm,
+  MorError,
   scaleColumns,
   scaleRows,
-  solve,
+  seededRandom,
   subtract,
-  svd,
-  vstack,
 } from '@mor/linalg';
 import { rowSquares } from '@mor/linalg/internal';
-import { dual } from '../model/dual.js';
-import { type DenseStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
+import type { DenseStateSpace, StateSpace } from '../model/state-space.js';
 import { scaleStates } from '../schur/scaling.js';
+import { type Quadruple, regularCore, zeroDynamics } from './zero-deflation.js';
+
+/** An eigenvalue below this share of its matrix has lost digits to the larger ones, and is sought again. */
+const resolvedShare = 1e-3;
+
+/** One that rounding moves by less than this share has lost too few to matter. */
+const settledShare = 1e-11;
+
+/** Each shift settles three decades or more; a zero at the origin would draw them on for ever. */
+const shiftLimit = 8;
+
+/** A shift is this multiple of the size of a zero: near it, but unlikely to be one. */
+const shiftFactor = 1.37;
 
 /**
- * The finite points where `[A − sE, B; C, D]` loses rank, smallest first, by the orthogonal deflation of
- * Emami-Naeini and Van Dooren (1982). The model need not be square. If it is not minimal, its hidden modes can
- * be among them.
+ * The finite points where `[A − sE, B; C, D]` loses rank, smallest first. They may lie many decades from the poles
+ * and from each other. The model need not be square. If it is not minimal, its hidden modes can be among them.
  */
 export function transmissionZeros(system: StateSpace): Complex[] {
-  const { A, B, C, D, states, inputs, outputs } = scaleStates(system);
-  // The units of the inputs and outputs must not sway the rank decisions.
+  const core = regularCore(withEvenPorts(scaleStates(system)));
+  const dynamics = balance(zeroDynamics(core)).matrix;
+  let zeros = eigenvalues(dynamics).sort(bySize);
+  if (isSettled(dynamics, zeros)) return zeros;
+  for (let pass = 0, level = maxNorm(dynamics); pass < shiftLimit; pass++) {
+    const count = zeros.filter((zero) => Complex.abs(zero) < resolvedShare * level).length;
+    if (count === 0) break;
+    level = shiftFactor * Complex.abs(zeros[count - 1]) || Number.EPSILON * level;
+    const smallest = zerosAround(core, level)?.slice(0, count);
+    // A conjugate pair that is cut in two shows that the lists disagree.
+    if (smallest?.length !== count || smallest.reduce((sum, { im }) => sum + Math.sign(im), 0) !== 0) break;
+    zeros = [...smallest, ...zeros.slice(count)].sort(bySize);
+  }
+  return zeros;
+}
+
+/** Whether the small eigenvalues stay put when the entries change by rounding, as in a graded or triangular matrix. */
+function isSettled(dynamics: DenseMatrix, values: readonly Complex[]): boolean {
+  const limit = resolvedShare * maxNorm(dynamics);
+  const small = values.filter((value) => Complex.abs(value) < limit);
+  if (small.length === 0) return true;
+  const random = seededRandom(1);
+  // On the transpose, the QR algorithm neglects other entries.
+  const copy = dynamics.transpose();
+  copy.data.forEach((value, k) => (copy.data[k] = value * (1 + Number.EPSILON * random.normal())));
+  const moved = eigenvalues(copy);
+  return small.every((value) =>
+    moved.some((other) => Complex.abs(Complex.subtract(value, other)) <= settledShare * Complex.abs(value)),
+  );
+}
+
+function bySize(a: Complex, b: Complex): number {
+  return Complex.abs(a) - Complex.abs(b) || b.im - a.im;
+}
+
+/** The units of the inputs and outputs must not sway the choice of pivots. Powers of two change no digit. */
+function withEvenPorts(system: DenseStateSpace): DenseStateSpace {
+  const { A, B, C, D } = system;
   const size = frobeniusNorm(A) || 1;
   const toSize = (M: DenseMatrix): Float64Array =>
-    rowSquares(M).map((square) => size / (Math.sqrt(square) || size));
+    rowSquares(M).map((square) => 2 ** Math.round(Math.log2(size / (Math.sqrt(square) || size))));
   const columns = toSize(B.transpose());
   const feedthrough = scaleColumns(D, columns);
   const rows = toSize(hstack(C, feedthrough));
-  const even = stateSpace({
-    A,
-    B: scaleColumns(B, columns),
-    C: scaleRows(C, rows),
-    D: scaleRows(feedthrough, rows),
-  });
-
-  const tolerance = 10 * (states + inputs + outputs) * Number.EPSILON * size;
-  const core = deflate(dual(deflate(even, tolerance, size)), tolerance, size);
-  const dynamics = core.inputs > 0 ? subtract(core.A, core.B.mmul(solve(core.D, core.C, 'D'))) : core.A;
-  return eigenvalues(balance(dynamics).matrix).sort((a, b) => Complex.abs(a) - Complex.abs(b) || b.im - a.im);
+  return { ...system, B: scaleColumns(B, columns), C: scaleRows(C, rows), D: scaleRows(feedthrough, rows) };
 }
 
-/** A smaller model with the same zeros, whose D has full row rank. */
-function deflate(system: DenseStateSpace, tolerance: number, size: number): DenseStateSpace {
-  for (let { A, B, C, D } = system; ;) {
-    const direct = compressRows(D, tolerance);
-    [C, D] = [direct.rotate(C), direct.rotate(D).slice(0, direct.rank)];
-    // The outputs with no feedthrough pin some states to zero, whose derivatives become outputs in turn.
-    const pinned = compressRows(C.slice(direct.rank, C.rows).transpose(), tolerance);
-    C = C.slice(0, direct.rank);
-    if (pinned.rank === 0) return { ...system, A, B, C, D, states: A.rows, outputs: D.rows };
-    // A weak pin fixes its direction poorly, and the later steps inherit that error.
-    tolerance = Math.max(tolerance, Math.min((tolerance * size) / pinned.least, 1e-10 * size));
-    const [k, n] = [pinned.rank, A.rows];
-    const rotateColumns = (M: DenseMatrix): DenseMatrix =>
-      pinned.rotate(M.transpose()).transpose().sliceColumns(k);
-    const [rotatedA, rotatedB] = [rotateColumns(pinned.rotate(A)), pinned.rotate(B)];
-    [A, B] = [rotatedA.slice(k, n), rotatedB.slice(k, n)];
-    [C, D] = [vstack(rotatedA.slice(0, k), rotateColumns(C)), vstack(rotatedB.slice(0, k), D)];
+/**
+ * The zeros, smallest first, and accurate where they are of the size of the shift σ: the block of the states in
+ * `[A − σI, B; C, D]⁻¹` has the eigenvalues `1 / (zero − σ)`. `null` if σ is a zero.
+ */
+function zerosAround({ A, B, C, D }: Quadruple, shift: number): Complex[] | null {
+  const states = A.rows;
+  const M = blockMatrix([
+    [addIdentity(A, -shift), B],
+    [C, D],
+  ]);
+  try {
+    const [factors, unit] = [lu(M), identity(M.rows, states)];
+    const X = factors.solve(unit);
+    // One refinement makes the solution accurate entry by entry (Skeel, 1980).
+    const inverse = add(X, factors.solve(subtract(unit, M.mmul(X)))).slice(0, states);
+    return eigenvalues(inverse)
+      .filter((value) => Complex.abs(value) > 0)
+      .map((value) => Complex.divide(Complex.of(1), value))
+      .map(({ re, im }) => Complex.of(re + shift, im || 0))
+      .sort(bySize);
+  } catch (error) {
+    if (error instanceof MorError && ['singular', 'overflow'].includes(error.code)) return null;
+    throw error;
   }
-}
-
-/** An orthogonal map that leaves only the first `rank` rows of M above the tolerance, and at least `least`. */
-function compressRows(
-  M: DenseMatrix,
-  tolerance: number,
-): { rank: number; least: number; rotate(X: DenseMatrix): DenseMatrix } {
-  const decomposition = svd(M);
-  const rank = decomposition.values.filter((value) => value > tolerance).length;
-  if (rank === 0) return { rank, least: 0, rotate: (X) => X };
-  const reflectors = qr(decomposition.left(rank));
-  return { rank, least: decomposition.values[rank - 1], rotate: (X) => reflectors.applyQTransposed(X) };
 }
