@@ -19,9 +19,10 @@ import {
   tailSum,
   truncate,
 } from '@mor/lti/internal';
-import { hankelApproximant, tieTolerance } from './hankel-norm.js';
+import { hankelApproximant } from './hankel-norm.js';
 import { chooseOrder } from './order.js';
 import { residualize } from './residualize.js';
+import { splitsTie, stableCut, tiedGroup } from './stable-cut.js';
 
 /**
  * What becomes of the weak states: `truncate` drops them and keeps D; `residualize` holds them at their steady
@@ -71,6 +72,8 @@ export interface Variant {
   readonly balancing: Balancing;
   /** The bound is this times twice the sum of the discarded values (once, for `hankel`). Absent or `null`: none. */
   readonly boundFactor?: number | null;
+  /** Whether theory makes every reduced model stable, so that the engine must see to it. Default: if there is a bound. */
+  readonly keepsStability?: boolean;
   /** Allows `hankel`: the factors are those of `(A, F, H)`, with `B = F K` and `C = L H`. K and L default to I. */
   readonly hankel?: {
     readonly F: DenseMatrix;
@@ -93,6 +96,13 @@ export interface Variant {
   readonly warnings?: readonly string[];
 }
 
+/** A model, the sum that its bound rests on, and its verdict where that is already known. */
+interface Reduced {
+  readonly model: DenseStateSpace;
+  readonly tail: number;
+  readonly stable?: boolean;
+}
+
 /** Throws unless the target suits a model of that size. Methods call it before their costly part. */
 export function requireBalancedTarget(target: BalancedTarget, states: number): void {
   requireTarget(target, states);
@@ -102,6 +112,7 @@ export function requireBalancedTarget(target: BalancedTarget, states: number): v
 /** The engine: turns the balancing of a variant into models of any order. */
 export function analyzeBalancing(system: StateSpace, variant: Variant): BalancedAnalysis {
   const { boundFactor = null, kept, exact = true, balancing, resolution = 0 } = variant;
+  const { keepsStability = boundFactor !== null } = variant;
   const { singularValues, rank } = balancing;
   const keptStates = kept?.states ?? 0;
   const { states = system.states + keptStates } = variant;
@@ -110,6 +121,38 @@ export function analyzeBalancing(system: StateSpace, variant: Variant): Balanced
     boundFactor === null ? null : boundFactor * Math.max(tail, resolution * (singularValues[0] ?? 0));
   const tailAt = (order: number, technique: Technique): number =>
     (technique === 'hankel' && order < rank ? 1 : 2) * tailSum(singularValues, order) + shortfall;
+
+  /** Truncates or residualises. A model that should be stable, but is not, gives way to the nearest that is. */
+  const projection = (
+    order: number,
+    { technique = 'truncate', tolerance }: BalancedTarget,
+    warnings: string[],
+  ): Reduced => {
+    const project = (bases: Balancing, size: number): DenseStateSpace =>
+      (technique === 'truncate' ? truncate : residualize)(system, bases, size);
+    const tied = splitsTie(balancing, order);
+    // An order is an upper limit, and a tolerance sets a lower one.
+    const orders =
+      tolerance === undefined
+        ? Array.from({ length: order + 1 }, (_, k) => order - k)
+        : Array.from({ length: rank - order + 1 }, (_, k) => order + k);
+    const [least, most] = keepsStability ? [0, rank] : tiedGroup(balancing, order);
+    const allowed = orders.filter((size) => size >= least && size <= most);
+    const found = keepsStability || tied ? stableCut(system, balancing, allowed, project) : null;
+    const cut = found ?? { model: project(balancing, order), order };
+    if (cut.order !== order) {
+      warnings.push(
+        `The order is ${cut.order + keptStates}, not ${order + keptStates}: ` +
+          `${tied ? `${tieAt(order).toLowerCase()}, and ` : ''}that model is not strictly stable.`,
+      );
+    } else if (tied) {
+      warnings.push(
+        `${tieAt(order)}, so the model is not unique${found ? '; this is a stable one' : ''}. ` +
+          'An order on either side of them avoids that.',
+      );
+    }
+    return { model: cut.model, tail: tailAt(cut.order, technique), stable: found ? true : undefined };
+  };
 
   return {
     singularValues: singularValues.slice(),
@@ -130,26 +173,20 @@ export function analyzeBalancing(system: StateSpace, variant: Variant): Balanced
         { balancing, keptStates, exact, tailAt: (r) => tailAt(r, technique) },
         warnings,
       );
-      const { model, tail = tailAt(order, technique) }: { model: DenseStateSpace; tail?: number } =
-        technique === 'hankel'
-          ? variantApproximant(system, variant, balancing, order)
-          : { model: (technique === 'truncate' ? truncate : residualize)(system, balancing, order) };
-
-      if (
-        order > 0 &&
-        order < rank &&
-        singularValues[order] >= singularValues[order - 1] * (1 - tieTolerance)
-      ) {
-        warnings.push(
-          `Singular values ${order} and ${order + 1} coincide, so ` +
-            (model.states < order
-              ? `the approximant has only ${model.states + keptStates} states.`
-              : 'the model is not unique and may lose stability. Choose an order on either side of them.'),
-        );
-      }
-      const stable = isStable(model);
+      const {
+        model,
+        tail,
+        stable = isStable(model),
+      }: Reduced = technique === 'hankel'
+        ? variantApproximant(system, variant, balancing, order)
+        : projection(order, target, warnings);
+      if (technique === 'hankel' && splitsTie(balancing, order))
+        warnings.push(`${tieAt(order)}, so the approximant has only ${model.states + keptStates} states.`);
       if (!stable)
-        warnings.push(`The ${kept ? 'reduction of the stable part' : 'reduced model'} is unstable.`);
+        warnings.push(
+          `The ${kept ? 'reduction of the stable part' : 'reduced model'} is unstable` +
+            (boundFactor === null ? '.' : ', so the error bound does not hold.'),
+        );
       return {
         model: kept ? parallel(model, kept) : model,
         stable: stable && (keptStates === 0 || variant.keptIsStable === true),
@@ -161,12 +198,16 @@ export function analyzeBalancing(system: StateSpace, variant: Variant): Balanced
   };
 }
 
+function tieAt(order: number): string {
+  return `Singular values ${order} and ${order + 1} coincide`;
+}
+
 function variantApproximant(
   system: StateSpace,
   { hankel }: Variant,
   balancing: Balancing,
   order: number,
-): { model: DenseStateSpace; tail: number } {
+): Reduced {
   if (!hankel) {
     throw new MorError(
       'unsupported',

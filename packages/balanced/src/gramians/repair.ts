@@ -2,12 +2,16 @@ import {
   type DenseMatrix,
   frobeniusNorm,
   hstack,
+  identity,
   MorError,
   qr,
+  scaleColumns,
   scaleRows,
   subtract,
   transposeTimes,
+  vstack,
 } from '@mor/linalg';
+import { rowSquares } from '@mor/linalg/internal';
 import { requireChoice } from '@mor/lti/internal';
 import { absoluteFactor, type Source, sourceSpectrum } from './source.js';
 
@@ -45,6 +49,9 @@ export interface SubstituteInput {
 }
 
 const negligible = 1e-12;
+
+/** A column of `B − F K` below this share of that of B is the rounding of the product. */
+const productRounding = 1e-13;
 
 type Rule = (negatives: number[], nonpositive: number, shiftFactor: number) => (value: number) => number;
 
@@ -108,4 +115,32 @@ export function repairSource(
 /** F and K, with the verdict whether `F K = B`. */
 export function substituteOf(B: DenseMatrix, F: DenseMatrix, K: DenseMatrix): SubstituteInput {
   return { F, K, exact: frobeniusNorm(subtract(F.mmul(K), B)) <= 1e-8 * frobeniusNorm(B) };
+}
+
+/** Whether the repair promises an error bound. */
+export function hasBound(repair: Repair, shiftFactor: number = 1): boolean {
+  return repair === 'absolute' || repair === 'norm' || shiftFactor > 1;
+}
+
+/**
+ * F and K with `F K = B`, whatever F lacks. A source loses a direction of B to rounding where the states or the
+ * inputs differ much in scale, and can lack one outright. The rest R is appended: `B = [F, R / κ] [K; κ I]`.
+ */
+export function completedSubstitute(B: DenseMatrix, F: DenseMatrix, K: DenseMatrix): SubstituteInput {
+  const R = subtract(B, F.mmul(K));
+  const [rests, sizes, gains] = [R, B, K].map((M) => rowSquares(M.transpose()).map(Math.sqrt));
+  const lacking = [...rests.keys()].filter((j) => rests[j] > productRounding * sizes[j]);
+  // With κ the size of its column of K, an input counts as before. One that F misses counts as much as F itself.
+  const weights = lacking.map((j) => Math.max(gains[j], sizes[j] / (frobeniusNorm(F) || sizes[j])));
+  return {
+    F: hstack(
+      F,
+      scaleColumns(
+        R.pick(null, lacking),
+        weights.map((weight) => 1 / weight),
+      ),
+    ),
+    K: vstack(K, scaleRows(identity(B.columns).pick(lacking), weights)),
+    exact: true,
+  };
 }

@@ -30,7 +30,14 @@ import {
   type Variant,
 } from '../engine/analysis.js';
 import { keptPart } from '../engine/kept-poles.js';
-import { type Repair, repairSource, type SubstituteInput, substituteOf } from './repair.js';
+import {
+  completedSubstitute,
+  hasBound,
+  type Repair,
+  repairSource,
+  type SubstituteInput,
+  substituteOf,
+} from './repair.js';
 import { mapSource, type Source } from './source.js';
 
 /** The result of a weighted, limited or passive truncation. */
@@ -68,6 +75,8 @@ export interface SideGramian {
   readonly factor: DenseMatrix;
   /** Present if that is the plain Gramian of `(A, F)`. With one on each side, there is a bound. */
   readonly substitute?: SubstituteInput;
+  /** Whether its source is semidefinite, as that of a substitute is. One such side keeps stability. */
+  readonly definite?: boolean;
 }
 
 /** The part of a model that is reduced, from both sides, and the part that is kept. */
@@ -167,9 +176,11 @@ export function repairedInput(
   repair: Repair,
   shiftFactor?: number,
 ): SubstituteInput {
-  if (!frame) return repairSource(source, B, repair, shiftFactor);
-  const { F, K } = repairSource(mapSource(frame.V, source), frame.V.mmul(B), repair, shiftFactor);
-  return substituteOf(B, transposeTimes(frame.W, F), K);
+  const { F, K } = frame
+    ? repairSource(mapSource(frame.V, source), frame.V.mmul(B), repair, shiftFactor)
+    : repairSource(source, B, repair, shiftFactor);
+  const located = frame ? transposeTimes(frame.W, F) : F;
+  return (hasBound(repair, shiftFactor) ? completedSubstitute : substituteOf)(B, located, K);
 }
 
 /**
@@ -191,6 +202,7 @@ export function balanceSides(sides: Sides, gramianOf: (side: Side) => SideGramia
     keptIsStable: sides.keptIsStable,
     resolution: sides.resolution,
     warnings: sides.warnings,
+    keepsStability: [input, output].some(({ substitute, definite }) => substitute ?? definite),
     ...(bounded && {
       boundFactor: nominalFactor,
       hankel: { F: from.F, K: from.K, H: reverseRows(to.F).transpose(), L: to.K.transpose() },
@@ -218,6 +230,6 @@ function outOfRange(matrix: string): MorError {
   return new MorError(
     'unsupported',
     `The technique 'hankel' would approximate another system, because this repair leaves a part of ${matrix} out of ` +
-      "its range. Use the repair 'absolute', or a shift with a shiftFactor above 1; if the states are badly scaled, apply scaleStates first.",
+      "its range. Use the repair 'absolute', or a shift with a shiftFactor above 1.",
   );
 }

@@ -32,7 +32,7 @@ export function ennsGramian(
 export function decoupledGramian(side: Side, cascade: CascadeGramian, share: number): SideGramian {
   const factor = decoupledFactor(cascade, share);
   if (frobeniusNorm(factor) < cancelled * frobeniusNorm(cascade.factor)) throw zeroGramian(side);
-  return { factor };
+  return { factor, definite: share === 1 };
 }
 
 /** The Gramian of `(A, [α B, B_pf])`, where `B_pf` belongs to the partial fraction of G V with the poles of G. */
@@ -53,7 +53,7 @@ export function partialFractionGramian(
   }
   const terms = frobeniusNorm(direct) + frobeniusNorm(coupling) * frobeniusNorm(V.B);
   if (frobeniusNorm(fraction) < cancelled * terms) throw zeroGramian(side);
-  return { factor: gramianFactor(A, fraction, side.discrete) };
+  return { factor: gramianFactor(A, fraction, side.discrete), definite: true };
 }
 
 /** The X of `B_pf = B Dv + X Bv`, for V(s) or for its mirror image V(−s) or V(1/z). */
