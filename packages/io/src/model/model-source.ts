@@ -8,7 +8,7 @@ import { isEmpty, isVectorOf, unreadable } from './matrices.js';
 import { polynomialModel } from './polynomials.js';
 import { resolveSampleTime } from './sample-time.js';
 import { secondOrderModel } from './second-order.js';
-import { isStableOnlyIfDiscrete } from './time-domain.js';
+import { signOfDiscreteTime } from './time-domain.js';
 
 /** The kinds of model that a file can hold. */
 export type ModelKind = 'state-space' | 'fractional' | 'bilinear' | 'quadratic-output' | 'roesser' | 'kernel';
@@ -68,9 +68,10 @@ export function findModel(file: DataFile, options: ModelOptions = {}): ModelSour
       const build = linearForm(lookup);
       if (!build) throw lookup.missing('There is no model: it needs A and B; or M, K and B; or num and den');
       const system = build(lookup, sampleTime ?? 0, zeroOutputs);
-      if (sampleTime === undefined && kind !== 'fractional' && isStableOnlyIfDiscrete(system)) {
+      const sign = sampleTime === undefined && kind !== 'fractional' && signOfDiscreteTime(system);
+      if (sign) {
         lookup.warn(
-          'There is no sample time, so the model is taken as continuous; but it is stable only as a discrete one. ' +
+          `There is no sample time, so the model is taken as continuous; but ${sign}. ` +
             'If it is discrete, give its sample time (the option "sampleTime", or --ts).',
         );
       }
