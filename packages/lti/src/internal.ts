@@ -42,7 +42,12 @@ export { copyModel } from './model/state-space.js';
 export { evaluateDense } from './model/evaluate.js';
 export { axisPoint, axisPoles, stabilityDepth } from './schur/boundary.js';
 export { applyScaling, stateScaling } from './schur/scaling.js';
-export { type SchurRealization, schurRealization, transientForm, unstablePolesOf } from './schur/realization.js';
+export {
+  type SchurRealization,
+  schurRealization,
+  transientForm,
+  unstablePolesOf,
+} from './schur/realization.js';
 export { directValue, magnitudeOf, type Testimony, type Witness, witnessOf } from './response/witness.js';
 export { chooseProbes, landscapeOf } from './schur/probes.js';
 export { locatedForm, locatedSplit } from './schur/located.js';

@@ -16,9 +16,7 @@ import {
   locatedSplit,
   requireFocusFits,
   requireStable,
-  type SchurRealization,
   squareRootBalancing,
-  stabilityDepth,
   stableDecomposition,
   tailSum,
 } from '@mor/lti/internal';
@@ -30,6 +28,7 @@ import {
   type Variant,
 } from '../engine/analysis.js';
 import { keptPart } from '../engine/kept-poles.js';
+import { resolutionOf } from '../engine/resolution.js';
 import {
   completedSubstitute,
   hasBound,
@@ -148,12 +147,6 @@ export function stableSides(
     ...keptPart(unstable),
     resolution: resolutionOf(stable),
   };
-}
-
-/** A projection moves a pole by the rounding of A, which changes the peak of one very near the boundary by this share. */
-function resolutionOf({ system, poles }: SchurRealization): number {
-  const depth = Math.min(...poles.map((pole) => stabilityDepth(pole, system.sampleTime))) / maxNorm(system.A);
-  return depth < 1e-8 ? (100 * Number.EPSILON) / depth : 0;
 }
 
 /** The output side numbers its states backwards. This takes its matrices to the model's numbering. */

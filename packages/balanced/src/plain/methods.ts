@@ -14,6 +14,7 @@ import {
 } from '../engine/analysis.js';
 import { keptPart } from '../engine/kept-poles.js';
 import { reduceOnce } from '../engine/reduce-once.js';
+import { resolutionOf } from '../engine/resolution.js';
 import { slowCluster } from './slow-poles.js';
 
 /** Options of {@link balancedAnalysis}. */
@@ -50,12 +51,13 @@ export function balancedAnalysis(system: StateSpace, options: AnalysisOptions = 
 }
 
 function analyzeGramians(gramians: PlainGramians, { states }: StateSpace): BalancedAnalysis {
-  const { system, unstable } = gramians;
+  const { system, form, unstable } = gramians;
   return analyzeBalancing(system, {
     ...gramians,
     ...keptPart(unstable),
     states,
     boundFactor: 1,
+    resolution: form && resolutionOf(form),
     hankel: { F: system.B, H: system.C },
   });
 }

@@ -6,11 +6,13 @@ import { type PlainGramians, stabilityDepth } from '@mor/lti/internal';
  * rounding of the fastest one, and that alone would swamp the error of the rest. `boundary` lies in the gap.
  */
 export function slowCluster({
-  poles = [],
+  form,
   system,
   balancing,
 }: PlainGramians): { count: number; boundary: number } | null {
-  const depths = Float64Array.from(poles, (pole) => stabilityDepth(pole, system.sampleTime)).sort();
+  const depths = Float64Array.from(form?.poles ?? [], (pole) =>
+    stabilityDepth(pole, system.sampleTime),
+  ).sort();
   const { singularValues: values, rank } = balancing;
   for (let count = Math.min(rank, depths.length - 1, values.length - 1); count > 0; count--) {
     if (depths[count] > 1e4 * depths[count - 1] && values[count - 1] > 1e4 * values[count])

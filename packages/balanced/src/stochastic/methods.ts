@@ -74,6 +74,7 @@ export function stochasticAnalysis(
     );
   const analysis = analyzeBalancing(stable.system, {
     ...kept,
+    keepsStability: !window,
     balancing: squareRootBalancing({
       controllability: windowGramianFactor(A, B, window ?? [0, Infinity], false),
       observability: window

@@ -29,7 +29,7 @@ export function measurePhrase(norm: NormName, focus: ErrorOptions): string {
 }
 
 /** How far a measured error can be trusted. */
-export function trustPhrase({ absolute, exact, uncertainty }: ModelError): string {
+export function trustPhrase({ absolute, exact, uncertainty, sensitivity }: ModelError): string {
   if (exact) return 'exact';
   if (absolute === Infinity) return 'not confirmed';
   return uncertainty === undefined

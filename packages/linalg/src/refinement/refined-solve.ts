@@ -1,3 +1,4 @@
+import { subtract } from '../matrix/arithmetic.js';
 import { DenseMatrix } from '../matrix/dense-matrix.js';
 import { frobeniusNorm } from '../matrix/norms.js';
 import type { FactoredSum, Planes } from './direct-solver.js';
@@ -18,6 +19,8 @@ export interface RefinedSolution {
   readonly value: Planes;
   /** An estimate of the Frobenius norm of the error, from the corrections. */
   readonly error: number;
+  /** The error before refinement, which is about what one more rounding of the entries would change. */
+  readonly sensitivity: number;
   /** False if the corrections did not die out: M is then singular to working precision. */
   readonly converged: boolean;
 }
@@ -43,12 +46,12 @@ export function refinedSolve(
   residual[0].addMultiple(B, 1);
   const reach = C && magnitudes(C);
 
-  for (let step = 0, first = 0, previous = 0, stalls = 0; ; step++) {
+  let [plain, scale, previous, stalls]: [Planes, number, number, number] = [[], 0, 0, 0];
+  for (let step = 0; ; step++) {
     const correction = M.solve(rounded(residual), transposed);
     correction.forEach((plane, k) => (C ? result[k].addProduct(C, plane) : result[k].addMultiple(plane, 1)));
-    const value = rounded(result);
-    const size = normOf(correction);
-    first ||= size;
+    const [value, size] = [rounded(result), normOf(correction)];
+    if (step === 0) [plain, scale] = [value, size];
     // The corrections fall geometrically, so their ratio tells the sum of those still to come.
     const ratio = size && size / previous;
     if (step > 0 && !(ratio < STALL)) stalls++;
@@ -56,8 +59,12 @@ export function refinedSolve(
     const remaining = effect * (ratio < STALL ? ratio / (1 - ratio) : MAX_STEPS);
     const settled = (step > 0 || size === 0) && remaining <= tolerance * normOf(value);
     if (settled || stalls === 2 || step === MAX_STEPS) {
-      const converged = settled || size <= Math.sqrt(Number.EPSILON) * first;
-      return { value, error: remaining + Number.EPSILON * normOf(value), converged };
+      return {
+        value,
+        error: remaining + Number.EPSILON * normOf(value),
+        sensitivity: normOf(value.map((plane, k) => subtract(plane, plain[k]))),
+        converged: settled || size <= Math.sqrt(Number.EPSILON) * scale,
+      };
     }
     M.subtractProduct(residual, correction, transposed);
     previous = size;

@@ -1,6 +1,7 @@
 import {
   blockMatrix,
   Complex,
+  DenseMatrix,
   hstack,
   identity,
   inverse,
@@ -76,7 +77,16 @@ export function firFilter(
   const length = taps?.length || 1;
   requireDenseSize({ states: length - 1 }, 'A filter');
   const denominator = Array.from({ length }, (_, k) => Number(k === 0));
-  return repeated(transferFunction({ numerator: taps, denominator, sampleTime }), channels);
+  const { B, C, D } = transferFunction({ numerator: taps, denominator, sampleTime });
+  // A minimal model drops the states of trailing zero taps, which a delay line keeps.
+  const line = stateSpace({
+    A: DenseMatrix.generate(length - 1, length - 1, (i, j) => Number(i === j + 1)),
+    B: identity(length - 1, 1),
+    C: hstack(C, zeros(1, length - 1 - B.rows)),
+    D,
+    sampleTime,
+  });
+  return repeated(line, channels);
 }
 
 /** G(1/s) of a low-pass prototype, whose DC gain is 1. */

@@ -1,4 +1,4 @@
-import { type Complex, lowRankGramians, MorError, type RunOptions } from '@mor/linalg';
+import { lowRankGramians, MorError, type RunOptions } from '@mor/linalg';
 import { checkpoint } from '@mor/linalg/internal';
 import { parallel } from '../model/interconnect.js';
 import { remembered, reusable } from '../model/reusable.js';
@@ -33,8 +33,8 @@ export interface PlainGramians extends GramianFactors {
   /** The stable part, in the coordinates of the factors. For an unstable or stiff sparse model it is a stand-in. */
   readonly system: StateSpace;
   readonly balancing: Balancing;
-  /** The poles of that part, where the solver finds them. */
-  readonly poles?: readonly Complex[];
+  /** That part as a Schur form, where the solver finds one. */
+  readonly form?: SchurRealization;
   /** The poles that were split off, if any. */
   readonly unstable?: SchurRealization;
   /** False for low-rank factors from an iteration. */
@@ -77,7 +77,7 @@ export function denseGramians(system: StateSpace, options: BoundaryOptions & Run
     return {
       ...factors,
       system: stable.system,
-      poles: stable.poles,
+      form: stable,
       balancing: squareRootBalancing(factors),
       unstable: unstable.poles.length > 0 ? unstable : undefined,
       exact: true,

@@ -15,6 +15,8 @@ interface Comparison {
   readonly discrepancy: number;
   /** The error of the witness. Where it fails, that is the whole response. */
   readonly noise: number;
+  /** What one more rounding of the given entries would change. */
+  readonly sensitivity: number;
 }
 
 /** A window is probed where the response has been damped by this many factors of e up to its end. */
@@ -28,7 +30,8 @@ const SAMPLES = { base: 400, perPole: 8 };
 
 /**
  * The distance of two subjects, once the witness has seen it. Unless they agree to the share `agreement` of the figure,
- * it is measured anew from the witness. Where that cannot be done, it comes with its uncertainty.
+ * it is measured anew from the witness. Where that cannot be done, it comes with its uncertainty. Nor is a figure exact
+ * that is smaller than the effect of rounding the entries: no ordinary evaluation of the model could show it.
  */
 export function confirm(
   found: Distance,
@@ -38,19 +41,26 @@ export function confirm(
 ): Distance {
   if (found.value === Infinity) return found;
   const [first, second] = subjects.map((subject) => compare(subject, setting, found.at));
-  const [discrepancy, noise] = [first.discrepancy + second.discrepancy, first.noise + second.noise];
-  const within = (figure: Distance, uncertainty: number): Distance =>
-    uncertainty <= agreement * figure.value ? figure : { ...figure, exact: false, uncertainty };
-  const verdict = within(found, Math.max(discrepancy, noise));
-  if (verdict === found || discrepancy <= SIGNIFICANT * noise) return verdict;
+  const [discrepancy, noise, sensitivity] = (['discrepancy', 'noise', 'sensitivity'] as const).map(
+    (name) => first[name] + second[name],
+  );
+  const qualified = (figure: Distance, uncertainty: number): Distance => ({
+    ...figure,
+    ...(uncertainty > agreement * figure.value && { exact: false, uncertainty }),
+    ...(sensitivity > figure.value && { exact: false, sensitivity }),
+  });
+  if (discrepancy <= Math.max(agreement * found.value, SIGNIFICANT * noise))
+    return qualified(found, Math.max(discrepancy, noise));
   const direct = directDistance(subjects, setting);
-  return direct ? within(direct, noise) : { ...verdict, value: Math.max(found.value, discrepancy) };
+  return direct
+    ? qualified(direct, noise)
+    : qualified({ ...found, value: Math.max(found.value, discrepancy) }, discrepancy);
 }
 
 /** Compares a subject with its witness at its own probes, and at the frequency of a peak. */
 function compare(subject: Subject, setting: Setting, peak: number = Infinity): Comparison {
   const { model, witness } = subject;
-  if (!witness) return { discrepancy: 0, noise: 0 };
+  if (!witness) return { discrepancy: 0, noise: 0, sensitivity: 0 };
   const { norm, discrete } = setting;
   const { landscape, band, decay, amplification } = probedLine(subject, setting);
   const valuesAt = (frequencies: readonly number[]): ComplexMatrix[] =>
@@ -68,12 +78,14 @@ function compare(subject: Subject, setting: Setting, peak: number = Infinity): C
     return {
       discrepancy: truth ? magnitudeOf(value.minus(truth.value)) : 0,
       noise: truth?.error ?? magnitudeOf(value),
+      sensitivity: truth?.sensitivity ?? 0,
     };
   });
   // A resonance of height δ and half-width w holds the energy δ² w.
   const inNorm = (name: keyof Comparison): number =>
-    amplification * Math.max(...seen.map((entry, k) => entry[name] * (norm === 'h2' ? Math.sqrt(probes[k].width) : 1)));
-  return { discrepancy: inNorm('discrepancy'), noise: inNorm('noise') };
+    amplification *
+    Math.max(...seen.map((entry, k) => entry[name] * (norm === 'h2' ? Math.sqrt(probes[k].width) : 1)));
+  return { discrepancy: inNorm('discrepancy'), noise: inNorm('noise'), sensitivity: inNorm('sensitivity') };
 }
 
 /**

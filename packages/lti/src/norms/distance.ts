@@ -13,6 +13,8 @@ export interface Distance {
   readonly at?: number;
   /** How far the true figure may be from it, if the witness could not confirm it. */
   readonly uncertainty?: number;
+  /** What rounding the entries of the models can change, if that is more than the figure. */
+  readonly sensitivity?: number;
 }
 
 /** How hard to work for a {@link distance}. */

@@ -57,6 +57,11 @@ export interface ModelError {
   readonly exact: boolean;
   /** About how far the true error may be from `absolute`. Present only where direct solves could not confirm it. */
   readonly uncertainty?: number;
+  /**
+   * About how much one more rounding of the entries would change the responses. Present only where that exceeds
+   * `absolute`, which then holds just for the entries exactly as they are stored.
+   */
+  readonly sensitivity?: number;
   /** Present if `relative` refers to the stable part of the full model alone. */
   readonly ofStablePart?: true;
 }
@@ -148,13 +153,14 @@ export function errorMeter(full: StateSpace, options: MeasureOptions = {}): Erro
         ofStablePart = size.value === Infinity && error.value < Infinity;
         if (ofStablePart) size = stable.size(estimate);
       }
-      const { value: absolute, uncertainty } = error;
+      const { value: absolute, uncertainty, sensitivity } = error;
       return {
         norm: setting.norm,
         absolute,
         relative: ratio(error, size),
         exact: error.exact && size.uncertainty === undefined,
         ...(uncertainty !== undefined && { uncertainty }),
+        ...(sensitivity !== undefined && { sensitivity }),
         ...(ofStablePart && { ofStablePart }),
       };
     },

@@ -96,12 +96,16 @@ function weightedWitness(
   apart: SchurRealization | undefined,
   { inputWeight, outputWeight }: Setting,
 ): Witness {
-  const times = (left?: Testimony, right?: Testimony): Testimony | undefined =>
-    left &&
-    right && {
+  const times = (left?: Testimony, right?: Testimony): Testimony | undefined => {
+    if (!left || !right) return undefined;
+    const carried = (name: 'error' | 'sensitivity'): number =>
+      left[name] * magnitudeOf(right.value) + magnitudeOf(left.value) * right[name];
+    return {
       value: left.value.mmul(right.value),
-      error: left.error * magnitudeOf(right.value) + magnitudeOf(left.value) * right.error,
+      error: carried('error'),
+      sensitivity: carried('sensitivity'),
     };
+  };
   return {
     at(point) {
       let found = witness.at(point);

@@ -3,10 +3,13 @@ import { DirectSolver, refinedSolve, unlessBreakdown } from '@mor/linalg/interna
 import { lazy } from '../model/reusable.js';
 import type { StateSpace } from '../model/state-space.js';
 
-/** A value of a transfer function, with an estimate of the Frobenius norm of its error. */
+/** A value of a transfer function, with its accuracy in the Frobenius norm. */
 export interface Testimony {
   readonly value: ComplexMatrix;
+  /** An estimate of its error, for the entries exactly as they are stored. */
   readonly error: number;
+  /** About what one more rounding of those entries would change. */
+  readonly sensitivity: number;
 }
 
 /**
@@ -47,7 +50,7 @@ export function directValue(
   coefficients: readonly Complex[],
   { B, C, D }: { readonly B: DenseMatrix; readonly C: DenseMatrix; readonly D: DenseMatrix },
 ): Testimony | undefined {
-  if (B.rows === 0) return { value: new ComplexMatrix(D.clone()), error: 0 };
+  if (B.rows === 0) return { value: new ComplexMatrix(D.clone()), error: 0, sensitivity: 0 };
   // The cost grows with the number of right-hand sides, so the narrower side is solved for.
   const transposed = C.rows < B.columns;
   const [right, left] = transposed ? [C.transpose(), B.transpose()] : [B, C];
@@ -58,7 +61,11 @@ export function directValue(
   const [re, im = zeros(re.rows, re.columns)] = found.value.map((part) =>
     transposed ? part.transpose() : part,
   );
-  return { value: new ComplexMatrix(re, im).plus(D), error: found.error + Number.EPSILON * frobeniusNorm(D) };
+  return {
+    value: new ComplexMatrix(re, im).plus(D),
+    error: found.error + Number.EPSILON * frobeniusNorm(D),
+    sensitivity: found.sensitivity,
+  };
 }
 
 /** The Frobenius norm of a complex matrix. */

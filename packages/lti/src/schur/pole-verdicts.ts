@@ -51,7 +51,9 @@ export function judgePoles(given: StateSpace, route: Triangularization, suspects
   const { sampleTime } = given;
   const depthOf = (pole: Complex): number => stabilityDepth(pole, sampleTime);
   const poles = [...route.poles];
-  const verdicts = poles.map((pole, i): PoleVerdict => ({ side: resolved[i] ? sideAt(depthOf(pole)) : 'undecided' }));
+  const verdicts = poles.map((pole, i): PoleVerdict => ({
+    side: resolved[i] ? sideAt(depthOf(pole)) : 'undecided',
+  }));
   if (suspects === 0 && resolved.every(Boolean)) return { system: route.system, poles, margin, verdicts };
 
   const A = route.system.A.clone();
@@ -93,14 +95,18 @@ function examine(solver: DirectSolver, route: Triangularization, index: number):
   }
 
   const radius = Math.max(least, Math.min(COMPUTED.roundings * least, COMPUTED.share * gap));
-  if (Math.abs(depth) > radius) return { verdict: { side: sideAt(depth) }, ...(computed / depth < 0.5 && { depth }) };
+  if (Math.abs(depth) > radius)
+    return { verdict: { side: sideAt(depth) }, ...(computed / depth < 0.5 && { depth }) };
   if (!(ISOLATION * radius < gap)) return {};
   // The error of the Rayleigh quotient is of second order, but for the rounding of the pole itself.
   const accuracy = least / 1e3 + least ** 2 / gap + Number(sampleTime > 0) * Number.EPSILON;
   const onBoundary = { point: atDepth(found.value, sampleTime), radius: radius + moved };
   // Put exactly there, it stays marginal in a reduced model that keeps it.
   const snaps = Math.abs(computed) <= margin && ISOLATION * margin < gap;
-  return { verdict: { side: depth <= accuracy ? 'marginal' : 'undecided', onBoundary }, ...(snaps && { depth: 0 }) };
+  return {
+    verdict: { side: depth <= accuracy ? 'marginal' : 'undecided', onBoundary },
+    ...(snaps && { depth: 0 }),
+  };
 }
 
 /** Finds a pole marginal if it is a copy of a multiple one on the boundary. Rounding scatters those, but not their mean. */
@@ -113,7 +119,10 @@ function multiplePole(
   const radius = SCATTER.reach * Math.max(gap < Infinity ? gap : 0, margin);
   const copies = poles.filter((other) => distanceTo([other], pole) <= radius);
   const mean = Complex.scale(copies.reduce(Complex.add), 1 / copies.length);
-  const point = atDepth(Math.abs(mean.im) <= SCATTER.mean * radius ? Complex.of(mean.re) : mean, system.sampleTime);
+  const point = atDepth(
+    Math.abs(mean.im) <= SCATTER.mean * radius ? Complex.of(mean.re) : mean,
+    system.sampleTime,
+  );
   const isCentred = distanceTo([point], mean) <= Math.max(SCATTER.mean * gap, margin);
   if (!isCentred || roundingSensitivity(solver, point) < SINGULAR) return {};
   return { verdict: { side: 'marginal', onBoundary: { point, radius } } };

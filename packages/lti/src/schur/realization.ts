@@ -72,7 +72,10 @@ export function confirmedForm(
 ): SchurRealization {
   const enough = system.states <= ENOUGH.states ? ENOUGH.small : ENOUGH.large;
   const plain = judgePoles(system, first);
-  const expected = Math.max(first.sensitivity, cancellation({ ...plain, system: withPorts(plain.system, system) }));
+  const expected = Math.max(
+    first.sensitivity,
+    cancellation({ ...plain, system: withPorts(plain.system, system) }),
+  );
   if (expected <= enough) return { ...plain, accuracy: expected };
 
   const witness = witnessOf({ ...system, D: zeros(system.outputs, system.inputs) });
@@ -118,10 +121,14 @@ function cancellation(form: JudgedForm): number {
   const { A, B, C, sampleTime } = form.system;
   const landscape = landscapeOf([form], sampleTime > 0);
   if (landscape.poles.length === 0) return 0;
-  const sharpest = landscape.poles.reduce((best, pole) => (Math.abs(pole.re) < Math.abs(best.re) ? pole : best));
+  const sharpest = landscape.poles.reduce((best, pole) =>
+    Math.abs(pole.re) < Math.abs(best.re) ? pole : best,
+  );
   const probes = [0, sharpest.im].map((frequency) => probeAt(landscape, frequency));
   const points = probes.map(({ frequency }) => axisPoint(frequency, sampleTime > 0));
-  const residues = unlessBreakdown(() => resolventProducts(A, B, C, points))?.map((value, k) => magnitudeOf(value) * probes[k].width);
+  const residues = unlessBreakdown(() => resolventProducts(A, B, C, points))?.map(
+    (value, k) => magnitudeOf(value) * probes[k].width,
+  );
   return (Number.EPSILON * frobeniusNorm(B) * frobeniusNorm(C)) / Math.max(0, ...(residues ?? [])) || 0;
 }
 

@@ -10,7 +10,7 @@ const codes: Record<Property, ErrorCode> = { stable: 'unstable', passive: 'not-p
 /** An uncertainty below this share of the model's norm is rounding, and earns no warning. */
 const ROUNDING = 1e-10;
 const brokenBound =
-  'The a priori bound holds in exact arithmetic, but rounding has made the error larger, so it is withheld.';
+  'The a priori bound is withheld: on this model rounding adds more to the error than the bound allows for.';
 
 /** The winner of the chosen contest as a result. Without one, throws the error that says why. */
 export function conclude(
@@ -45,15 +45,19 @@ export function conclude(
   };
 }
 
-/** A warning if the error could not be measured, or not be confirmed. */
-function doubts({ error: { absolute, relative, uncertainty = 0 }, unmeasured }: Trial): string[] {
+/** Warnings if the error could not be measured or confirmed, or is finer than the model itself. */
+function doubts({ error, unmeasured }: Trial): string[] {
   if (unmeasured) return [`The error of this model could not be measured. ${unmeasured.message}`];
-  const share = (relative * uncertainty) / absolute;
-  if (!(share > ROUNDING)) return [];
+  const [uncertainty, sensitivity] = [error.uncertainty, error.sensitivity].map(
+    (amount = 0) => (error.relative * amount) / error.absolute,
+  );
   return [
-    `The relative error is uncertain by about ${share.toExponential(0)}: the model is so ill-conditioned that direct ` +
-      'solves on its matrices do not confirm it more closely.',
-  ];
+    uncertainty > ROUNDING &&
+      `The relative error is uncertain by about ${uncertainty.toExponential(0)}: direct solves on the given matrices do not confirm it more closely.`,
+    sensitivity > ROUNDING &&
+      `The model is ill-conditioned: one more rounding of its entries would change its response by about ${sensitivity.toExponential(0)} of ` +
+        'its norm. The error holds for the entries exactly as they are stored.',
+  ].filter((warning) => warning !== false);
 }
 
 function refusal(contests: readonly Contest[], { tolerance, keep = [], method: named }: Request): MorError {

@@ -17,8 +17,8 @@ import {
   transposeTimes,
   zeros,
 } from '@mor/linalg';
-import { evaluateDense } from '../../response/frequency.js';
-import { stabilityDepth } from '../../structure/schur-form.js';
+import { evaluateDense } from '../evaluate.js';
+import { stabilityDepth } from '../../schur/boundary.js';
 import { parallel } from '../interconnect.js';
 import { type DenseStateSpace, stateSpace, staticGain } from '../state-space.js';
 import { feedthrough, isDynamic } from './controller-form.js';

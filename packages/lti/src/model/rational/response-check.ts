@@ -1,6 +1,5 @@
 import { Complex } from '@mor/linalg';
-import { axisPoint, axisPoles } from '../../response/frequency.js';
-import { stabilityDepth } from '../../structure/schur-form.js';
+import { axisPoint, axisPoles, stabilityDepth } from '../../schur/boundary.js';
 import { type Ratio, ratioAt } from './polynomial.js';
 import { distance, type RootCluster, rootClusters } from './roots.js';
 
