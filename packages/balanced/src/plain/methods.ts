@@ -36,7 +36,11 @@ export function balancedAnalysis(system: StateSpace, options: AnalysisOptions = 
   const slow = gramians.exact && slowCluster(gramians);
   if (!slow) return whole;
   const rest = lazy(() =>
-    analyzeGramians(gramianFactors(shared, { ...options, solver: 'dense', boundary: slow.boundary }), system),
+    analyzeGramians(
+      gramianFactors(shared, { ...options, solver: 'dense', boundary: slow.boundary }),
+      system,
+      whole.singularValues[0],
+    ),
   );
   const serving = (order: number = Infinity): BalancedAnalysis =>
     order >= whole.keptStates + slow.count && order >= rest().keptStates ? rest() : whole;
@@ -50,14 +54,18 @@ export function balancedAnalysis(system: StateSpace, options: AnalysisOptions = 
   };
 }
 
-function analyzeGramians(gramians: PlainGramians, { states }: StateSpace): BalancedAnalysis {
+function analyzeGramians(
+  gramians: PlainGramians,
+  { states }: StateSpace,
+  largest?: number,
+): BalancedAnalysis {
   const { system, form, unstable } = gramians;
   return analyzeBalancing(system, {
     ...gramians,
     ...keptPart(unstable),
     states,
     boundFactor: 1,
-    resolution: form && resolutionOf(form),
+    resolution: form && resolutionOf(form, largest && largest / gramians.balancing.singularValues[0]),
     hankel: { F: system.B, H: system.C },
   });
 }

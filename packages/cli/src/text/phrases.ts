@@ -32,9 +32,8 @@ export function measurePhrase(norm: NormName, focus: ErrorOptions): string {
 export function trustPhrase({ absolute, exact, uncertainty, sensitivity }: ModelError): string {
   if (exact) return 'exact';
   if (absolute === Infinity) return 'not confirmed';
-  return uncertainty === undefined
-    ? 'an estimate'
-    : `an estimate, within about ${uncertainty.toExponential(0)}`;
+  if (uncertainty !== undefined) return `an estimate, within about ${uncertainty.toExponential(0)}`;
+  return sensitivity === undefined ? 'an estimate' : 'below the rounding of the model';
 }
 
 /** A measured error, and whether it is an estimate. */

@@ -49,12 +49,13 @@ export function confirm(
     ...(uncertainty > agreement * figure.value && { exact: false, uncertainty }),
     ...(sensitivity > figure.value && { exact: false, sensitivity }),
   });
-  if (discrepancy <= Math.max(agreement * found.value, SIGNIFICANT * noise))
-    return qualified(found, Math.max(discrepancy, noise));
-  const direct = directDistance(subjects, setting);
-  return direct
-    ? qualified(direct, noise)
-    : qualified({ ...found, value: Math.max(found.value, discrepancy) }, discrepancy);
+  if (discrepancy <= agreement * found.value) return qualified(found, Math.max(discrepancy, noise));
+  const isRounding = discrepancy <= SIGNIFICANT * noise;
+  const direct = isRounding ? undefined : directDistance(subjects, setting);
+  if (direct) return qualified(direct, noise);
+  // The rounding of a whole response says nothing of a window that holds a tiny part of it.
+  const value = isRounding && setting.window ? found.value : Math.max(found.value, discrepancy);
+  return qualified({ ...found, value }, Math.max(discrepancy, noise));
 }
 
 /** Compares a subject with its witness at its own probes, and at the frequency of a peak. */

@@ -1,4 +1,5 @@
-import { Complex, zeros } from '@mor/linalg';
+import { Complex, type RunOptions, zeros } from '@mor/linalg';
+import { checkpoint } from '@mor/linalg/internal';
 import type { StandIn } from '../gramians/plain.js';
 import { lazy } from '../model/reusable.js';
 import { confirm } from './confirmation.js';
@@ -30,7 +31,7 @@ interface Reading {
 }
 
 /** A gauge that takes the first source whose own error is far below the distance that it finds. */
-export function gaugeOf(sources: () => Iterable<Source>, setting: Setting): Gauge {
+export function gaugeOf(sources: () => Iterable<Source>, setting: Setting, run: RunOptions): Gauge {
   const known: { subject: Subject; noise: number; exact: boolean }[] = [];
   let complete = false;
   function* references(): Generator<(typeof known)[number]> {
@@ -78,7 +79,9 @@ export function gaugeOf(sources: () => Iterable<Source>, setting: Setting): Gaug
         negligible: value < Infinity ? NEGLIGIBLE * value : 0,
       });
       if (found.value === Infinity) return found;
-      return estimate ? { ...found, exact: false } : confirm(found, subjects, setting, AGREEMENT.error);
+      if (estimate) return { ...found, exact: false };
+      checkpoint(run, { stage: 'confirming the error' });
+      return confirm(found, subjects, setting, AGREEMENT.error);
     },
   };
 }

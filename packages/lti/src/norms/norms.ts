@@ -183,7 +183,7 @@ function gaugeFor(
   options: NormOptions,
   witness: Witness = witnessOf(system),
 ): Gauge {
-  return gaugeOf(() => sourcesOf(system, part, setting, options, witness), setting);
+  return gaugeOf(() => sourcesOf(system, part, setting, options, witness), setting, options);
 }
 
 function settingOf(system: StateSpace, options: NormOptions): Setting {

@@ -89,7 +89,8 @@ export function confirmedForm(
     if (best.accuracy <= enough && unplaced(best) === 0) break;
     const found = unlessBreakdown(() => checked(judgePoles(system, route(), suspects)));
     if (!found) continue;
-    const placesMore = unplaced(found) < unplaced(best) && found.accuracy <= Math.max(best.accuracy, enough);
+    const placesMore =
+      unplaced(found) < unplaced(best) && found.accuracy <= Math.max(WORTHWHILE * best.accuracy, enough);
     if (placesMore || WORTHWHILE * found.accuracy < best.accuracy) best = { ...found, rerouted: true };
   }
   return best;

@@ -25,7 +25,7 @@ export function conclude(
   // Every a priori bound is one on the peak gain of the whole error.
   const bounds = error.norm === 'hinf' && !request.window;
   const bound = bounds ? errorBound : null;
-  const broken = bound !== null && !winner.unmeasured && error.absolute - (error.uncertainty ?? 0) > bound;
+  const broken = bound !== null && !winner.unmeasured && error.absolute > bound;
   return {
     model,
     method,

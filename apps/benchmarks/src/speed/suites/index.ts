@@ -10,6 +10,7 @@ export const suites: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   irka: () => import('./irka.js'),
   families: () => import('./families.js'),
   auto: () => import('./auto.js'),
+  confirming: () => import('./confirming.js'),
   fopid: () => import('./fopid.js'),
   image: () => import('./image.js'),
   bundles: () => import('./bundles.js'),
