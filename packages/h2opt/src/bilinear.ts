@@ -3,6 +3,7 @@ export {
   type BilinearGradient,
   bilinearGradient,
   bilinearNorm,
+  bilinearSystemNorm,
   volterraRadius,
 } from './bilinear/measure.js';
 export { type BilinearInput, type BilinearModel, bilinearModel, isBilinearModel } from './bilinear/model.js';

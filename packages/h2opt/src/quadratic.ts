@@ -6,6 +6,7 @@ export {
   type QuadraticGradient,
   quadraticGradient,
   quadraticNorm,
+  quadraticSystemNorm,
 } from './quadratic/measure.js';
 export {
   type DenseQuadraticModel,

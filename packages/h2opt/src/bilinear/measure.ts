@@ -11,12 +11,13 @@ import {
   timesTranspose,
   transposeTimes,
 } from '@mor/linalg';
-import { difference, type ModelError } from '@mor/lti';
+import { difference, type MeasuredNorm, type ModelError } from '@mor/lti';
 import { checkpoint } from '@mor/lti/internal';
 import { type Adjoint, type Gradient, stateGradient } from '../engine/gradient.js';
+import { compareForm, confirmedError, confirmedNorm } from '../extended/confirmation.js';
 import { errorOf, limitedFactor, type LimitOptions } from '../extended/focus.js';
 import { requireSameFeedthrough } from '../linear/gradient.js';
-import { type Bilinear, type BilinearModel, dualOf, inSchurForm } from './model.js';
+import { type Bilinear, type BilinearModel, dualOf, inSchurForm, kernels, unwrap } from './model.js';
 import { type BilinearOptions, convergent, unwrapReduced, type Volterra, volterraOf } from './volterra.js';
 
 /** The gradient of a squared bilinear error. */
@@ -36,7 +37,14 @@ export function volterraRadius(system: BilinearModel, options: LimitOptions = {}
 
 /** The H2 norm `√tr(C P Cᵀ)` of the Volterra kernels, without D. Throws if the Gramians do not exist. */
 export function bilinearNorm(system: BilinearModel, options: BilinearOptions = {}): number {
-  return Math.sqrt(Math.max(0, convergent(system, options).volterra.energy()));
+  return bilinearSystemNorm(system, options).value;
+}
+
+/** {@link bilinearNorm}, with whether direct solves on the matrices of the model have confirmed it. */
+export function bilinearSystemNorm(system: BilinearModel, options: BilinearOptions = {}): MeasuredNorm {
+  const { volterra } = convergent(system, options);
+  const value = Math.sqrt(Math.max(0, volterra.energy()));
+  return confirmedNorm(value, true, compareForm(unwrap(system), volterra.system, kernels, volterra.limit));
 }
 
 /**
@@ -53,9 +61,14 @@ export function bilinearError(
   const { volterra } = convergent(system, options);
   const energy = Math.max(0, volterra.energy());
   const squared = energy + volterra.excess(reduced);
-  if (squared > 1e-5 * energy) return errorOf(Math.sqrt(squared), Math.sqrt(energy), true);
-  const { error, complete } = summedError(volterra, reduced);
-  return errorOf(error, Math.sqrt(energy), complete);
+  if (squared === Infinity) return errorOf(Infinity, 1, true);
+  const { error, complete } =
+    squared > 1e-5 * energy ? { error: Math.sqrt(squared), complete: true } : summedError(volterra, reduced);
+  return confirmedError(
+    errorOf(error, Math.sqrt(energy), complete),
+    compareForm(unwrap(system), volterra.system, kernels, volterra.limit),
+    compareForm(unwrap(model), reduced, kernels, volterra.limit),
+  );
 }
 
 /** The gradient of the squared error with the whole Volterra series, in the coordinates of the reduced model. */

@@ -2,6 +2,7 @@ import { DenseMatrix, type MatrixLike, MorError, solve, transposeTimes } from '@
 import { requireFinite, requireShape } from '@mor/linalg/internal';
 import { type DenseStateSpace, dual, standardForm, type StateSpaceInput, stateSpace } from '@mor/lti';
 import { copyModel } from '@mor/lti/internal';
+import type { Samples } from '../extended/confirmation.js';
 import { type Coordinates, schurCoordinates } from '../extended/coordinates.js';
 import { requireContinuous } from '../extended/focus.js';
 
@@ -72,6 +73,15 @@ export function inSchurForm(model: Bilinear): Coordinates & { readonly model: Bi
   // N ties together states that A leaves apart, so the scaling must see it.
   const couplings = model.N.reduce((total, N) => total.add(N.clone().abs()), model.A.clone().abs());
   const guide = { ...model, A: couplings.sub(DenseMatrix.diag(couplings.diag().map((entry) => 2 * entry))) };
-  const { linear, V, W } = schurCoordinates(model, guide);
-  return { linear, V, W, model: { ...linear, N: model.N.map((N) => transposeTimes(W, N.mmul(V))) } };
+  return schurCoordinates<Bilinear, Bilinear>(model, {
+    guide: () => guide,
+    transformed: ({ linear, V, W }) => ({ ...linear, N: model.N.map((N) => transposeTimes(W, N.mmul(V))) }),
+    kernels,
+  });
+}
+
+/** The first two Volterra kernels. The later ones are made of the same resolvent and the same N. */
+export function kernels({ C, N }: Bilinear, samples: Samples): DenseMatrix[] {
+  const [X, Y] = [samples('input'), samples('output')];
+  return [C.mmul(X), ...N.map((matrix) => transposeTimes(Y, matrix.mmul(X)))];
 }

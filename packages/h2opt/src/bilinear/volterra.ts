@@ -103,8 +103,8 @@ export function volterraOf(
 ): Coordinates & { readonly volterra: Volterra } {
   const given = unwrap(system);
   if (options.volterraTerms !== undefined) requireWholeNumber(options.volterraTerms, 'volterraTerms');
+  const limit = limitFor(given, options, 'bilinear', 'dense');
   const coordinates = inSchurForm(given);
-  const limit = limitFor(coordinates.linear, options, 'bilinear');
   return { ...coordinates, volterra: new Volterra(coordinates.model, limit, options) };
 }
 

@@ -1,5 +1,5 @@
 import { type DenseMatrix, MorError } from '@mor/linalg';
-import type { Band, ModelError, RunOptions, StateSpace, TimeWindow } from '@mor/lti';
+import type { Band, ModelError, RunOptions, SolverOptions, StateSpace, TimeWindow } from '@mor/lti';
 import { bandGramianFactor, requireStable, windowGramianFactor } from '@mor/lti/internal';
 import { checkLimit, refuseWeights } from '../focus/checked-focus.js';
 import type { Limit } from '../focus/limit.js';
@@ -10,11 +10,16 @@ export interface LimitOptions extends RunOptions {
   readonly window?: TimeWindow;
 }
 
-/** The limit of the options, for a model whose linear part is stable. */
-export function limitFor(linear: StateSpace, options: LimitOptions, kind: string): Limit | undefined {
+/** The limit of the options, for a model whose linear part, as given, is stable. */
+export function limitFor(
+  linear: StateSpace,
+  options: LimitOptions,
+  kind: string,
+  solver?: SolverOptions['solver'],
+): Limit | undefined {
   refuseWeights(options, `A ${kind} method`);
   const limit = checkLimit(options, 0);
-  requireStable(linear, `The linear part of a ${kind} model`);
+  requireStable(linear, `The linear part of a ${kind} model`, '', { solver });
   return limit;
 }
 

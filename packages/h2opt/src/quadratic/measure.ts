@@ -1,12 +1,26 @@
-import { type DenseMatrix, frobeniusNorm, scale, subtract, transposeTimes } from '@mor/linalg';
-import { difference, type ModelError } from '@mor/lti';
+import { type DenseMatrix, scale, subtract, transposeTimes } from '@mor/linalg';
+import { difference, type MeasuredNorm, type ModelError } from '@mor/lti';
 import { requireStable } from '@mor/lti/internal';
 import { type Adjoint, type Gradient, stateGradient } from '../engine/gradient.js';
 import { hasStablePoles } from '../engine/poles.js';
+import {
+  compareForm,
+  confirmedError,
+  confirmedNorm,
+  length,
+  lengthBetween,
+} from '../extended/confirmation.js';
 import { errorOf, limitedFactor } from '../extended/focus.js';
 import { needsStability } from '../focus/limit.js';
 import { requireSameFeedthrough } from '../linear/gradient.js';
-import { type DenseQuadratic, inSchurForm, type QuadraticModel, unwrapReduced } from './model.js';
+import {
+  type DenseQuadratic,
+  inSchurForm,
+  kernels,
+  type QuadraticModel,
+  unwrap,
+  unwrapReduced,
+} from './model.js';
 import { type QuadraticOptions, QuadraticProblem } from './problem.js';
 
 /** The gradient of a squared quadratic-output error. */
@@ -19,9 +33,15 @@ export interface QuadraticGradient extends Gradient {
  * its square, so the norm, and every reduced model, depends on the units of the inputs.
  */
 export function quadraticNorm(system: QuadraticModel, options: QuadraticOptions = {}): number {
+  return quadraticSystemNorm(system, options).value;
+}
+
+/** {@link quadraticNorm}, with whether direct solves on the given matrices have confirmed it. */
+export function quadraticSystemNorm(system: QuadraticModel, options: QuadraticOptions = {}): MeasuredNorm {
   const problem = QuadraticProblem.of(system, options);
-  const { model } = problem.compact(options);
-  return length(kernels(model, limitedFactor(model.A, model.B, problem.limit)));
+  const { model, exact } = problem.compact(options);
+  const value = length(kernels(model, () => limitedFactor(model.A, model.B, problem.limit)));
+  return confirmedNorm(value, exact, compareForm(unwrap(system), model, kernels, problem.limit));
 }
 
 /**
@@ -41,10 +61,14 @@ export function quadraticError(
   const { A, B } = difference(full, reduced);
   const Z = limitedFactor(A, B, problem.limit);
   const [first, second] = [
-    kernels(full, Z.slice(0, full.states)),
-    kernels(reduced, Z.slice(full.states, Z.rows)),
+    kernels(full, () => Z.slice(0, full.states)),
+    kernels(reduced, () => Z.slice(full.states, Z.rows)),
   ];
-  return errorOf(length(first.map((kernel, k) => subtract(kernel, second[k]))), length(first), exact);
+  return confirmedError(
+    errorOf(lengthBetween(first, second), length(first), exact),
+    compareForm(unwrap(system), full, kernels, problem.limit),
+    compareForm(unwrap(model), reduced, kernels, problem.limit),
+  );
 }
 
 /** The gradient of the squared error, in the coordinates of the reduced model. */
@@ -83,13 +107,4 @@ function terms(
     C: system.C.mmul(P),
     M: system.M.map((M) => transposeTimes(P, M.mmul(P))),
   };
-}
-
-/** The linear and the quadratic kernels, in the orthonormal functions that a Gramian factor stands for. */
-function kernels({ C, M }: DenseQuadratic, Z: DenseMatrix): DenseMatrix[] {
-  return [C.mmul(Z), ...M.map((matrix) => transposeTimes(Z, matrix.mmul(Z)))];
-}
-
-function length(parts: readonly DenseMatrix[]): number {
-  return Math.hypot(...parts.map(frobeniusNorm));
 }

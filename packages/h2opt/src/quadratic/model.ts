@@ -18,6 +18,7 @@ import {
   type SystemMatrix,
 } from '@mor/lti';
 import { copyModel, requireFiniteEntries, toDense } from '@mor/lti/internal';
+import type { Samples } from '../extended/confirmation.js';
 import { schurCoordinates } from '../extended/coordinates.js';
 import { requireContinuous } from '../extended/focus.js';
 import { requireCompatible } from '../linear/start.js';
@@ -126,9 +127,17 @@ export function withOutputs(
 
 /** The model with scaled states, no E, and A in Schur form. */
 export function inSchurForm(system: Quadratic): DenseQuadratic {
-  const standard = standardForm(system, { keepCoordinates: true });
-  const { linear, V } = schurCoordinates(standard, { ...standard, C: observedSizes(system) });
-  return withOutputs(linear, system, V);
+  return schurCoordinates<Quadratic, DenseQuadratic>(system, {
+    guide: (standard) => ({ ...standard, C: observedSizes(system) }),
+    transformed: ({ linear, V }) => withOutputs(linear, system, V),
+    kernels,
+  }).model;
+}
+
+/** The linear and the quadratic kernels, in the orthonormal functions that a Gramian factor stands for. */
+export function kernels({ C, M }: Quadratic, samples: Samples): DenseMatrix[] {
+  const Z = samples('input');
+  return [C.mmul(Z), ...M.map((matrix) => transposeTimes(Z, matrix.mmul(Z)))];
 }
 
 /** How strongly each output sees each state, through C or M: what a scaling of the states must take for C. */

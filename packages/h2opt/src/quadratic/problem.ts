@@ -43,8 +43,8 @@ export class QuadraticProblem {
   static of(system: QuadraticModel, options: QuadraticOptions): QuadraticProblem {
     const given = reusable(unwrap(system));
     if (!usesSparseSolver(given, options.solver)) {
-      const dense = inSchurForm(given);
-      return QuadraticProblem.dense(dense, limitFor(dense, options, 'quadratic-output'));
+      const limit = limitFor(given, options, 'quadratic-output', 'dense');
+      return QuadraticProblem.dense(inSchurForm(given), limit);
     }
     const limit = limitFor(given, options, 'quadratic-output');
     const { system: scaled, operator } = scaledQuadratic(given);

@@ -2,16 +2,16 @@ import {
   bilinearError,
   type BilinearModel,
   bilinearModel,
-  bilinearNorm,
   bilinearResponse,
+  bilinearSystemNorm,
   bilinearTruncation,
 } from '@mor/h2opt/bilinear';
 import {
   quadraticError,
   type QuadraticModel,
   quadraticModel,
-  quadraticNorm,
   quadraticResponse,
+  quadraticSystemNorm,
   quadraticTruncation,
 } from '@mor/h2opt/quadratic';
 import type { NamedNumbers } from '@mor/io';
@@ -19,6 +19,7 @@ import { MorError } from '@mor/linalg';
 import {
   type ForcedOptions,
   type ForcedResponse,
+  type MeasuredNorm,
   type StateSpace,
   stepResponse,
   type SystemMatrix,
@@ -33,6 +34,7 @@ import {
   type SimulationOptions,
   testSignal,
 } from '../inspect/signals.js';
+import type { ModelNorms } from '../inspect/types.js';
 import { focusParts, type ReducerOptions } from '../options.js';
 import { type Kind, verifyStability } from './kind.js';
 import { stateSpaceKind } from './state-space.js';
@@ -55,6 +57,10 @@ function linearPart(model: Nonlinear): StateSpace {
 function variablesOf(model: Nonlinear, letter: string, extra: readonly SystemMatrix[]): NamedNumbers {
   const named = extra.map((matrix, k) => [extra.length === 1 ? letter : `${letter}${k + 1}`, matrix]);
   return { ...stateSpaceKind.variables(linearPart(model)), ...Object.fromEntries(named) };
+}
+
+function normsOf({ value, exact, uncertainty }: MeasuredNorm): ModelNorms {
+  return { h2: value, hinf: null, exact, ...(uncertainty && { uncertainty: uncertainty / value }) };
 }
 
 function simulateWith<Full extends Nonlinear>(
@@ -107,7 +113,7 @@ export const bilinearKind: Kind<BilinearModel, never> = {
     unstablePoles: 0,
     exact: true,
   }),
-  measureNorms: (model, options) => ({ h2: bilinearNorm(model, options), hinf: null, exact: true }),
+  measureNorms: (model, options) => normsOf(bilinearSystemNorm(model, options)),
   simulate: simulateWith(bilinearResponse),
   judge: (model, options) => ({
     measure: (reduced) => bilinearError(model, reduced as BilinearModel, options),
@@ -132,13 +138,9 @@ export const quadraticKind: Kind<QuadraticModel, never> = {
   singularValues: (model, options) => ({
     values: [quadraticTruncation(model, { ...options, order: 1 }).singularValues],
     unstablePoles: 0,
-    exact: true,
-  }),
-  measureNorms: (model, options) => ({
-    h2: quadraticNorm(model, options),
-    hinf: null,
     exact: !usesSparseSolver(linearPart(model), options.solver),
   }),
+  measureNorms: (model, options) => normsOf(quadraticSystemNorm(model, options)),
   simulate: simulateWith(quadraticResponse),
   judge: (model, options) => ({
     measure: (reduced) => quadraticError(model, reduced as QuadraticModel, options),
