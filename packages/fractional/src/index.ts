@@ -14,7 +14,8 @@ export {
   type FractionalStateSpaceInput,
   isFractional,
 } from './model/fractional-state-space.js';
-export { fractionalDcGain, fractionalFrequencyResponse } from './model/response.js';
+export { fractionalFrequencyGrid } from './model/grid.js';
+export { fractionalDcGain, fractionalDirectResponse, fractionalFrequencyResponse } from './model/response.js';
 export {
   fractionalImpulseResponse,
   type FractionalSimulation,

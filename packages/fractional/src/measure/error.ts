@@ -1,21 +1,14 @@
-import {
-  type ComplexMatrix,
-  DenseMatrix,
-  frobeniusNorm,
-  MorError,
-  spectralNorm,
-  subtract,
-} from '@mor/linalg';
+import { DenseMatrix, frobeniusNorm, MorError, subtract } from '@mor/linalg';
 import { formatShape } from '@mor/linalg/internal';
 import type { ModelError, NormName, StateSpace } from '@mor/lti';
-import { lazy, requireChoice, sampledMaximum } from '@mor/lti/internal';
+import { lazy, requireChoice } from '@mor/lti/internal';
 import { asFractional, fractionalSeries } from '../model/connect.js';
 import { type FractionalStateSpace, requireFractional } from '../model/fractional-state-space.js';
 import { fractionalImpulseResponse } from '../model/simulate.js';
 import { fractionalStability, requireStable } from '../stability/verdict.js';
+import { bandNorm, type Norm } from './band-norm.js';
 import { type FractionalFocus, type ResolvedFocus, resolveFocus } from './focus.js';
-import { bandQuadrature, tailIntegral } from './quadrature.js';
-import { energy, modelSpectrum, type Spectrum } from './spectrum.js';
+import { modelSpectrum } from './spectrum.js';
 
 /** Options of {@link fractionalError}. */
 export interface FractionalErrorOptions extends FractionalFocus {
@@ -30,13 +23,11 @@ export interface FractionalErrorMeter {
   measure(reduced: FractionalStateSpace | StateSpace): ModelError;
 }
 
-/** The weighted norm of the full model, less a reduced one if given. */
-type Norm = (reduced?: FractionalStateSpace) => number;
-
 /**
  * The norm of W (G − Gr) V, and its ratio to that of W G V. Gr may be fractional, of any orders, or ordinary.
  * Over a window it is an exact sum. Otherwise it comes from a grid that resolves the poles of both models, with
- * the peaks refined. Without a band or a window, G must be stable and an unstable Gr has an infinite error.
+ * the peaks refined and checked by direct solves. Without a band or a window,
+ * G must be stable and an unstable Gr has an infinite error.
  */
 export function fractionalError(
   full: FractionalStateSpace,
@@ -67,7 +58,7 @@ export function fractionalErrorMeter(
   const fullIsStable = lazy(
     () => requireStable(full, 'The full model', 'Give a band or a window, or pass allowUnstable.').stable,
   );
-  const size = lazy(() => normOf());
+  const size = lazy(() => normOf().value);
   const measure: FractionalErrorMeter['measure'] = (given) => {
     const reduced = asFractional(given, full.sampleTime, 'The reduced model');
     if (reduced.outputs !== full.outputs || reduced.inputs !== full.inputs) {
@@ -77,43 +68,16 @@ export function fractionalErrorMeter(
       );
     }
     const diverges = needsStability && fullIsStable() && fractionalStability(reduced).verdict === 'unstable';
-    const absolute = diverges ? Infinity : normOf(reduced);
+    const { value: absolute, ...doubt } = diverges ? { value: Infinity } : normOf(reduced);
     return {
       norm,
       absolute,
       relative: absolute === 0 || absolute === Infinity ? absolute : absolute / size(),
       exact: focus.terms !== undefined,
+      ...doubt,
     };
   };
   return { measure };
-}
-
-function bandNorm(full: Spectrum, { band, input, output }: ResolvedFocus, norm: NormName): Norm {
-  return (model) => {
-    const reduced = model && modelSpectrum(model);
-    const valuesAt = (frequencies: readonly number[]): ComplexMatrix[] => {
-      const [Gr, V, W] = [reduced, input, output].map((part) => part?.at(frequencies));
-      return full.at(frequencies).map((G, k) => {
-        const difference = Gr ? G.minus(Gr[k]) : G;
-        const right = V ? difference.mmul(V[k]) : difference;
-        return W ? W[k].mmul(right) : right;
-      });
-    };
-    const tests = [full, reduced, input, output].flatMap((part) => part?.resolves ?? []);
-    const { nodes, weights } = bandQuadrature(band, tests);
-    if (norm === 'h2') {
-      const energies = (frequencies: readonly number[]): number[] => valuesAt(frequencies).map(energy);
-      const sum = energies(nodes).reduce((total, value, k) => total + weights[k] * value, 0);
-      return Math.sqrt((band[1] < Infinity ? sum : sum + tailIntegral(energies, sum)) / Math.PI);
-    }
-    const grid = [band[0], ...nodes, band[1]].filter(Number.isFinite);
-    return sampledMaximum((frequency) => gain(valuesAt([frequency])[0]), grid, valuesAt(grid).map(gain))
-      .value;
-  };
-}
-
-function gain(value: ComplexMatrix): number {
-  return Math.min(value.rows, value.columns) === 1 ? Math.sqrt(energy(value)) : spectralNorm(value);
 }
 
 function windowNorm(
@@ -131,9 +95,9 @@ function windowNorm(
   const response = responseOf(full);
   return (reduced) => {
     try {
-      return frobeniusNorm(reduced ? subtract(response, responseOf(reduced)) : response);
+      return { value: frobeniusNorm(reduced ? subtract(response, responseOf(reduced)) : response) };
     } catch (error) {
-      if (error instanceof MorError && error.code === 'overflow') return Infinity;
+      if (error instanceof MorError && error.code === 'overflow') return { value: Infinity };
       throw error;
     }
   };

@@ -4,7 +4,8 @@ import { gaussLegendre, type QuadratureRule } from '@mor/lti/internal';
 /** Whether one Gauss rule is enough between two frequencies. */
 export type Resolution = (from: number, to: number) => boolean;
 
-const POINTS = 12;
+/** The nodes of a panel. */
+export const POINTS = 12;
 const MAX_PANELS = 20_000;
 /** The graded panels reach down to this many octaves below the top of the axis. */
 const OCTAVES = 43;

@@ -1,14 +1,18 @@
 import { Complex, type ComplexMatrix, eigenvalues, frobeniusNorm } from '@mor/linalg';
 import { schurForm } from '@mor/lti';
+import { lazy } from '@mor/lti/internal';
 import { operatorSymbol } from '../calculus/symbol.js';
 import { type FractionalStateSpace, inSymbol } from '../model/fractional-state-space.js';
-import { responseAt } from '../model/response.js';
+import { responseAt, testimonyAt } from '../model/response.js';
+import { fractionalWitness } from '../model/witness.js';
 import { type Resolution, resolutionByHalving } from './quadrature.js';
 
 /** A frequency response, in rad/sample or for a continuous model in rad/s, that knows how finely to sample it. */
 export interface Spectrum {
   readonly at: (frequencies: readonly number[]) => ComplexMatrix[];
   readonly resolves: Resolution;
+  /** The same response by direct solves, with the cost of a frequency. None if `at` is what the user gave. */
+  readonly direct?: () => { readonly at: Spectrum['at']; readonly cost: number };
 }
 
 /** A model with one order in the coordinates where A is quasi-triangular, so that a frequency costs O(n²). */
@@ -34,10 +38,15 @@ export function triangularForm(system: FractionalStateSpace, alpha: number): Tri
 
 /** The spectrum of a model. */
 export function modelSpectrum(model: FractionalStateSpace): Spectrum {
+  const direct = lazy(() => {
+    const witness = fractionalWitness(model);
+    const at = remembering((frequencies) => frequencies.map((each) => testimonyAt(witness, each).value));
+    return { at, cost: witness.cost };
+  });
   if (typeof model.alpha !== 'number')
-    return sampledSpectrum((frequencies) => responseAt(model, frequencies));
+    return { ...sampledSpectrum((frequencies) => responseAt(model, frequencies)), direct };
   const { system, resolves } = triangularForm(model, model.alpha);
-  return { at: remembering((frequencies) => responseAt(system, frequencies)), resolves };
+  return { at: remembering((frequencies) => responseAt(system, frequencies)), resolves, direct };
 }
 
 /** The spectrum of a response that is known only by its values. */

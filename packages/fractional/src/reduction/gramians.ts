@@ -27,7 +27,7 @@ import {
 } from '../model/fractional-state-space.js';
 import { responseAt } from '../model/response.js';
 import { stepper } from '../model/simulate.js';
-import { judgePoints } from '../stability/verdict.js';
+import { judgeFPoles } from '../stability/verdict.js';
 
 /** What the Gramians of a fractional model depend on. */
 export interface FractionalGramianOptions extends FractionalFocus, RunOptions {
@@ -66,7 +66,7 @@ export function gramianFactors(
   if (!terms !== !outputTerms)
     throw new MorError('invalid-argument', 'An outputWindow needs a window, and both must end.');
   const form = triangularForm(given, alpha);
-  const { stable, summary } = judgePoints(given, form.fPoles, {});
+  const { stable, summary } = judgeFPoles(given, form.fPoles, {});
   if (!stable && !options.allowUnstable) {
     throw new MorError(
       'unstable',

@@ -1,10 +1,11 @@
-import { Complex, eigenvalues, MorError } from '@mor/linalg';
+import { Complex, MorError } from '@mor/linalg';
 import { goldenMaximum } from '@mor/lti/internal';
 import {
   commonOrder,
   type FractionalStateSpace,
   requireFractional,
 } from '../model/fractional-state-space.js';
+import { settledFPoles } from './locate.js';
 import { stabilityRadius } from './region.js';
 import { fractionalStability, requireStable } from './verdict.js';
 
@@ -14,7 +15,7 @@ import { fractionalStability, requireStable } from './verdict.js';
  */
 export function stableOrderRange(system: FractionalStateSpace): [low: number, high: number] | null {
   requireFractional(system);
-  const poles = eigenvalues(system.A).map((pole) => ({
+  const poles = settledFPoles(system).map((pole) => ({
     logModulus: Math.log(Complex.abs(pole)),
     direction: Math.abs(Complex.arg(pole)),
   }));

@@ -9,11 +9,14 @@ import {
   type DenseMatrix,
   identity,
   MorError,
+  oneNorm,
   scaleColumns,
 } from '@mor/linalg';
 import { characteristicMatrix, type OperatorSymbol } from '../calculus/symbol.js';
 
 const MAX_STEPS = 200_000;
+/** The relative change of its entries under which a matrix must stay regular: some hundred roundings. */
+const ENTRY_CHANGE = 1e-13;
 
 /** How often a contour winds round a point, and the least distance met on the way. */
 export interface Winding {
@@ -42,13 +45,13 @@ export function windingNumber(symbol: OperatorSymbol, point: Complex, tolerance:
 
 /**
  * The change in the argument of det(diag(wᵢ) − A) as the frequency runs from 0 to `end`, or `null` if the
- * matrix comes within about `tolerance` of a singular one.
+ * matrix comes near a singular one: within about `least`, or within `common` and by rounding its entries.
  */
 export function determinantPhase(
   A: DenseMatrix,
   symbols: readonly OperatorSymbol[],
   end: number,
-  tolerance: number,
+  { common, least }: { readonly common: number; readonly least: number },
 ): number | null {
   const symbolsAt = (frequency: number): Complex[] => symbols.map((symbol) => symbol.at(frequency));
   let phase = 0;
@@ -66,7 +69,9 @@ export function determinantPhase(
     // A diagonal similarity changes no determinant, so the bound may use the best scaling.
     const { matrix: sizes } = balance(inverse.magnitude());
     const reach = symbols.map((_, j) => Math.hypot(...sizes.columnData(j)));
-    if (!(Math.max(...reach) * tolerance < 1)) return null;
+    const isWithin = (distance: number): boolean => !(Math.max(...reach) * distance < 1);
+    if (isWithin(least) || (isWithin(common) && !(ENTRY_CHANGE * entrywiseCondition(A, inverse) < 1)))
+      return null;
 
     const changeUpTo = (to: number): number =>
       Math.hypot(...symbols.map((symbol, j) => reach[j] * symbol.variation(from, to)));
@@ -78,6 +83,11 @@ export function determinantPhase(
     from = to;
   }
   return phase;
+}
+
+/** A bound on the spectral radius of |inverse| |A|. Unlike a norm of the inverse, it stays small for a stiff model. */
+function entrywiseCondition(A: DenseMatrix, inverse: ComplexMatrix): number {
+  return oneNorm(balance(inverse.magnitude().mmul(A.clone().abs())).matrix);
 }
 
 /** arg det(I + E) for E = inverse · diag(change). With ‖E‖_F ≤ 0.6 it lies within 0.45 of Im trace E. */

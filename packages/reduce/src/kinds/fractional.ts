@@ -1,7 +1,9 @@
 import {
   discretizeFractional,
   fractionalAnalysis,
+  fractionalDirectResponse,
   fractionalErrorMeter,
+  fractionalFrequencyGrid,
   fractionalStability,
   type FractionalStateSpace,
   fractionalStateSpace,
@@ -11,7 +13,9 @@ import {
 import { MorError, zeros } from '@mor/linalg';
 import { standardForm, type StateSpace, staticGain } from '@mor/lti';
 import { type Entry, type Plan, planOf } from '../auto/plan.js';
+import { frequenciesOf } from '../inspect/response.js';
 import { driveWith, sampleCount, sampleTimes } from '../inspect/signals.js';
+import type { ModelDescription } from '../inspect/types.js';
 import { sizeOf } from '../model.js';
 import { focusParts, type ReducerOptions } from '../options.js';
 import { type Kind, verifyStability } from './kind.js';
@@ -22,6 +26,19 @@ const MAX_LONG_ORDER = 32;
 /** Only a discrete model with one order can be truncated to a fractional one. */
 function canTruncate({ alpha, sampleTime }: FractionalStateSpace): boolean {
   return typeof alpha === 'number' && sampleTime > 0;
+}
+
+/** A root on the boundary counts as unstable, and one that may be on either side of it leaves the verdict undecided. */
+function verdictOn(
+  model: FractionalStateSpace,
+): Pick<ModelDescription, 'verdict' | 'stable' | 'exact' | 'summary'> {
+  try {
+    const { stable, exact, summary } = fractionalStability(model);
+    return { verdict: stable ? 'stable' : exact ? 'unstable' : 'undecided', stable, exact, summary };
+  } catch (error) {
+    if (!(error instanceof MorError && error.code === 'no-convergence')) throw error;
+    return { verdict: 'undecided', stable: false, exact: false, summary: error.message };
+  }
 }
 
 /** The model at the spacing of the times, which must be even; a discrete model as it is. */
@@ -97,8 +114,7 @@ export const fractionalKind: Kind<FractionalStateSpace, FractionalStateSpace | S
 
   describe(model) {
     const { inputs, outputs, sampleTime, alpha } = model;
-    const { stable, summary } = fractionalStability(model);
-    return { inputs, outputs, sampleTime, stable, exact: true, summary, alpha };
+    return { inputs, outputs, sampleTime, ...verdictOn(model), alpha };
   },
 
   singularValues(model, options) {
@@ -110,14 +126,26 @@ export const fractionalKind: Kind<FractionalStateSpace, FractionalStateSpace | S
 
   measureNorms(model, options) {
     const nothing = staticGain(zeros(model.outputs, model.inputs), model.sampleTime);
-    const norm = (name: 'h2' | 'hinf'): number =>
-      fractionalErrorMeter(model, { ...options, norm: name }).measure(nothing).absolute;
-    if (!options.band && !options.window && !fractionalStability(model).stable)
-      return { h2: Infinity, hinf: Infinity, exact: true };
+    const found = options.band || options.window ? undefined : verdictOn(model);
+    if (found && !found.stable) return { h2: Infinity, hinf: Infinity, exact: found.exact };
+    const names = options.window ? (['h2'] as const) : (['h2', 'hinf'] as const);
+    const norms = names.map((norm) => fractionalErrorMeter(model, { ...options, norm }).measure(nothing));
+    const uncertainty = Math.max(
+      ...norms.map(({ absolute, uncertainty = 0 }) => uncertainty && uncertainty / absolute),
+    );
     return {
-      h2: norm('h2'),
-      hinf: options.window ? null : norm('hinf'),
-      exact: options.window !== undefined,
+      h2: norms[0].absolute,
+      hinf: norms.at(1)?.absolute ?? null,
+      exact: norms.every(({ exact }) => exact),
+      ...(uncertainty > 0 && { uncertainty }),
+    };
+  },
+
+  respond(model, options) {
+    const frequencies = frequenciesOf(options, (grid) => fractionalFrequencyGrid(model, grid));
+    return {
+      ...fractionalDirectResponse(model, frequencies, options),
+      frequencies: Float64Array.from(frequencies),
     };
   },
 
