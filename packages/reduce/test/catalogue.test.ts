@@ -2,7 +2,6 @@ import { butterworth } from '@mor/lti';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { findMethods, methods, reduce, type ReduceOptions } from '../src/index.js';
 import { guaranteeFor } from './catalogue/guarantees.js';
-import { knownFaults } from './catalogue/known-faults.js';
 import { checkReport } from './catalogue/report.js';
 import { requestsFor } from './catalogue/requests.js';
 import { type Run, run } from './catalogue/run.js';
@@ -28,19 +27,11 @@ describe.each(methods.map((method) => [method.name, method] as const))('the meth
 
   it('reports the truth about its results', () => forAll(runs, checkReport));
 
-  const faults = knownFaults.filter((fault) => fault.method === method.name);
-
   it.each(method.guarantees)('keeps its guarantee: %s', (words) => {
     const guarantee = guaranteeFor(words);
-    const excused = (each: Run) => faults.some((fault) => fault.guarantee === words && fault.shows(each));
-    const covered = runs.filter((each) => (guarantee.covers?.(each) ?? true) && !excused(each));
+    const covered = runs.filter((each) => guarantee.covers?.(each) ?? true);
     forAll(covered, guarantee.check);
     guarantee.checkCoverage?.(covered);
-  });
-
-  it.each(faults)('has a known fault: $what', ({ guarantee, shows }) => {
-    expect(method.guarantees).toContain(guarantee);
-    forAll(runs.filter(shows), (each) => expect(() => guaranteeFor(guarantee).check(each)).toThrow());
   });
 });
 

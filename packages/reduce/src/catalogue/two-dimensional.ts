@@ -55,7 +55,7 @@ export const twoDimensionalMethods: readonly PlaneMethod[] = [
     name: '2d-separable',
     aliases: ['separable'],
     title: 'Truncation of the two 1-D factors',
-    guarantees: ['stable', 'error bound'],
+    guarantees: ['stable', 'error bound without weights'],
   },
   {
     ...planar('weighted'),

@@ -17,7 +17,9 @@ import type { ModelSource, NamedNumbers, WantedShape } from '@mor/io';
 import { DenseMatrix, hstack, type MatrixLike, MorError, zeros } from '@mor/linalg';
 import { requireShape } from '@mor/linalg/internal';
 import { requireWholeNumber } from '@mor/lti/internal';
-import { type Entry, planOf } from '../auto/plan.js';
+import { type Entry, once, type Plan, planOf } from '../auto/plan.js';
+import { bind } from '../catalogue/bind.js';
+import { methodFor } from '../catalogue/index.js';
 import {
   outputNames,
   sampleCount,
@@ -87,7 +89,8 @@ function runFilter(filter: ImageFilter, options: SimulationOptions): Simulation 
 }
 
 function roesserNorms(model: Roesser, options: ErrorOptions<Roesser>): ModelNorms {
-  if (!roesserStability(model).stable) return { h2: Infinity, hinf: Infinity, exact: true };
+  const { verdict } = roesserStability(model);
+  if (verdict !== 'stable') return { h2: Infinity, hinf: Infinity, exact: verdict === 'unstable' };
   const nothing = {
     ...model,
     C1: zeros(model.outputs, model.order[0]),
@@ -100,7 +103,7 @@ function roesserNorms(model: Roesser, options: ErrorOptions<Roesser>): ModelNorm
   return { h2, hinf, exact: false };
 }
 
-function planFor(model: Roesser | ImageKernel, options: ReducerOptions<Roesser>): ReturnType<Kind['plan']> {
+function planFor(model: Roesser | ImageKernel, options: ReducerOptions<Roesser>): Plan {
   const weighted = options.inputWeight ?? options.outputWeight;
   const names = ['structured', 'separable', ...(weighted ? ['weighted', 'enns'] : [])];
   const entries: Entry[] = names.map((method, k) => ({ method, costly: k > 0 }));
@@ -109,7 +112,22 @@ function planFor(model: Roesser | ImageKernel, options: ReducerOptions<Roesser>)
     const parameters = { technique: 'residualize' };
     entries.push({ method: 'structured', parameters, label: '2d-structured, residualised', costly: true });
   }
-  return planOf(model.kind, model, options, entries);
+  const plan = planOf(model.kind, model, options, entries);
+  if (!weighted) return plan;
+
+  // Weighted Gramians do not always give the smaller weighted error.
+  const unweighted = { ...options, inputWeight: undefined, outputWeight: undefined };
+  const plain = once(() => bind(methodFor(model.kind, 'structured'), model, unweighted));
+  return {
+    enter(contest, thorough) {
+      plan.enter(contest, thorough);
+      // What it measures itself is the unweighted error.
+      contest.enter('2d-structured, unweighted', () => ({
+        ...plain().reduce(contest.target),
+        error: undefined,
+      }));
+    },
+  };
 }
 
 /** Causal 2-D recursions. */
@@ -119,8 +137,8 @@ export const roesserKind: Kind<Roesser, Roesser> = {
   read: (source) => readRoesser(source),
   variables: (model) => roesserVariables(model),
   describe(model) {
-    const { stable, exact, summary } = roesserStability(model);
-    return { inputs: model.inputs, outputs: model.outputs, sampleTime: 1, stable, exact, summary };
+    const { verdict, stable, exact, summary } = roesserStability(model);
+    return { inputs: model.inputs, outputs: model.outputs, sampleTime: 1, verdict, stable, exact, summary };
   },
   singularValues: (model, options) => ({
     values: roesserAnalysis(model, options).singularValues,
@@ -206,12 +224,16 @@ export const imageFilterKind: Kind<ImageFilter, Roesser> = {
       })),
     ),
   describe({ parts }) {
-    const stable = parts.every(({ model }) => roesserStability(model).stable);
+    const found = parts.map(({ model }) => roesserStability(model));
+    const worst = found.find(({ verdict }) => verdict === 'unstable') ?? found.find(({ stable }) => !stable);
     return {
       ...scalar,
-      stable,
-      exact: true,
-      summary: `${stable ? 'Every' : 'Not every'} recursion of the filter is stable.`,
+      verdict: worst?.verdict ?? 'stable',
+      stable: !worst,
+      exact: worst?.exact ?? found.every(({ exact }) => exact),
+      summary: worst
+        ? `A recursion of the filter is ${worst.summary}.`
+        : 'Every recursion of the filter is stable.',
     };
   },
   simulate: runFilter,

@@ -154,6 +154,10 @@ const guarantees: Readonly<Record<string, Guarantee | undefined>> = {
     covers: ({ options }) => [options.parameters?.pair].flat().includes('positive-real'),
   },
   'error bound': bounded(peakBound),
+  'error bound without weights': {
+    ...bounded(peakBound),
+    covers: ({ options }) => !options.inputWeight && !options.outputWeight,
+  },
   'relative error bound': bounded(relativeBound),
   'DC gain': dcGain,
   'stationary if converged': stationary,
