@@ -9,7 +9,7 @@ export { fftSize } from './signal/fft.js';
 export { sequenceLength } from './signal/structured.js';
 export { balanceIfItPays } from './spectral/balance.js';
 export { sparseTransposeTimes } from './sparse/arithmetic.js';
-export { isSparseSymmetric, requireFiniteSparse } from './sparse/structure.js';
+export { countNonzeros, isSparseSymmetric, requireFiniteSparse } from './sparse/structure.js';
 export { DirectSolver, unlessBreakdown } from './refinement/direct-solver.js';
 export { type RefinedEigenvalue, refineEigenvalue, roundingSensitivity } from './refinement/eigenvalue.js';
 export { ExtendedMatrix } from './refinement/extended-matrix.js';

@@ -4,7 +4,6 @@ export { requireDenseSize } from './model/standard-form.js';
 export { describeTime, requireSameTime, requireStateSpace, requireTimeDomain } from './model/state-space.js';
 export {
   applyTransposed,
-  countNonzeros,
   forEachEntry,
   isSymmetric,
   requireFiniteEntries,
@@ -12,7 +11,8 @@ export {
   transposed,
 } from './model/system-matrix.js';
 export { normalizedBand, normalizedWindow, requireFocusFits } from './reduction/focus.js';
-export { checkpoint } from '@mor/linalg/internal';
+export { AGREEMENT } from './norms/gauge.js';
+export { checkpoint, countNonzeros } from '@mor/linalg/internal';
 export {
   requireChoice,
   requireOrder,
@@ -40,7 +40,7 @@ export { transition, windowGramianFactor } from './gramians/window.js';
 export { lazy, remembered } from './model/reusable.js';
 export { copyModel } from './model/state-space.js';
 export { evaluateDense } from './model/evaluate.js';
-export { axisPoint, axisPoles, stabilityDepth } from './schur/boundary.js';
+export { axisPoint, axisPoles, distanceTo, stabilityDepth } from './schur/boundary.js';
 export { applyScaling, stateScaling } from './schur/scaling.js';
 export {
   type SchurRealization,
@@ -48,7 +48,14 @@ export {
   transientForm,
   unstablePolesOf,
 } from './schur/realization.js';
-export { directValue, magnitudeOf, type Testimony, type Witness, witnessOf } from './response/witness.js';
+export {
+  directValue,
+  magnitudeOf,
+  pencilSolver,
+  type Testimony,
+  type Witness,
+  witnessOf,
+} from './response/witness.js';
 export { chooseProbes, landscapeOf } from './schur/probes.js';
 export { locatedForm, locatedSplit } from './schur/located.js';
 export { splitByPoles, stableDecomposition } from './schur/split.js';

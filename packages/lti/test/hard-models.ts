@@ -8,10 +8,10 @@ import {
   SparseMatrix,
 } from '@mor/linalg';
 
-const [bending, density] = [175, 0.785];
+const [steel, density] = [175, 0.785];
 
 /** A steel cantilever of length 1 in Hermite elements, with the damping `β K`, from the force at its tip to the deflection there. */
-export function cantilever(elements: number, beta: number) {
+export function cantilever(elements: number, beta: number, bending = steel) {
   const [h, n] = [1 / elements, 2 * elements];
   const assemble = (factor: number, element: number[]): SparseMatrix => {
     const [rowIndices, columnIndices, values]: number[][] = [[], [], []];
@@ -50,7 +50,7 @@ export function cantilever(elements: number, beta: number) {
 export const beamFrequencies: number[] = Array.from({ length: 300 }, (_, k) => {
   let x = (k + 0.5) * Math.PI;
   for (let step = 0; step < 60; step++) x = (k + 0.5) * Math.PI + (-1) ** k * Math.asin(1 / Math.cosh(x));
-  return x * x * Math.sqrt(bending / density);
+  return x * x * Math.sqrt(steel / density);
 });
 
 /** The response of that beam, as the sum of its modes. Each has the tip deflection 2 at unit mass per length. */

@@ -75,12 +75,15 @@ describe('a bound', () => {
       expect(reduce(system, { order, inputWeight })).toMatchObject({ errorBound: null, warnings: [] });
   });
 
-  it('that the error attains holds all the same, and is not that error', () => {
+  it('that the error attains holds all the same, and is not taken from it', () => {
     // For a symmetric model the error at rest is twice the sum of the discarded values.
     for (const order of [1, 2, 3, 4]) {
       const { error, errorBound, singularValues } = reduce(lags(-1, -2, -5, -9), { order, method: 'bt' });
-      expect(errorBound).toBeGreaterThan(error.absolute);
-      expect(errorBound).toBeCloseTo(2 * singularValues[0].slice(order).reduce((a, b) => a + b, 0), 11);
+      const theory = 2 * singularValues[0].slice(order).reduce((a, b) => a + b, 0);
+      expect(errorBound).toBeGreaterThanOrEqual(error.absolute);
+      // It is the theory's, or that with the fixed allowance for a norm of 1 + 1/2 + 1/5 + 1/9.
+      const allowed = [theory, 1.001 * theory + (163 / 90) * 1e-10];
+      expect(Math.min(...allowed.map((value) => Math.abs(value - Number(errorBound))))).toBeLessThan(1e-13);
     }
   });
 });

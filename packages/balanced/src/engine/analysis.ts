@@ -85,7 +85,7 @@ export interface Variant {
   readonly kept?: DenseStateSpace;
   /** Whether that part is stable. Default: false. */
   readonly keptIsStable?: boolean;
-  /** The share of the largest singular value that rounding may add to the error. Every bound includes it. Default: 0. */
+  /** The share of the largest singular value that rounding may add to the error. No bound is below it. Default: 0. */
   readonly resolution?: number;
   /** The size of the model, where `system` is only a stand-in for it. */
   readonly states?: number;
@@ -119,7 +119,7 @@ export function analyzeBalancing(system: StateSpace, variant: Variant): Balanced
   const shortfall = exact ? 0 : (variant.accuracy ?? 0) * (singularValues[0] ?? 0);
   const rounding = resolution * (singularValues[0] ?? 0) + 4 * Number.EPSILON * frobeniusNorm(system.D);
   const bound = (tail: number): number | null =>
-    boundFactor === null ? null : boundFactor * (tail + rounding);
+    boundFactor === null ? null : boundFactor * Math.max(tail, rounding);
   const tailAt = (order: number, technique: Technique): number =>
     (technique === 'hankel' && order < rank ? 1 : 2) * tailSum(singularValues, order) + shortfall;
 

@@ -2,9 +2,9 @@ import { Complex } from '@mor/linalg';
 import { type SchurRealization, stabilityDepth } from '@mor/lti/internal';
 
 /** What the steps from a Schur form to a reduced model lose even on a well-conditioned one. */
-const LEAST = 1e-13;
-/** Those steps round about as the Schur form does, some times over, and a peak gain is up to 2 Σσ. */
-const GROWTH = 32;
+const LEAST = 2e-14;
+/** Those steps round about as the Schur form does, some times over. */
+const GROWTH = 8;
 
 /**
  * The share of the largest singular value that rounding may add to the error of a model that is reduced from this

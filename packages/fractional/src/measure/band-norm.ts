@@ -3,7 +3,7 @@
 import { type ComplexMatrix, spectralNorm } from '@mor/linalg';
 import { unlessBreakdown } from '@mor/linalg/internal';
 import type { ModelError, NormName } from '@mor/lti';
-import { magnitudeOf, type QuadratureRule, sampledMaximum } from '@mor/lti/internal';
+import { AGREEMENT, magnitudeOf, type QuadratureRule, sampledMaximum } from '@mor/lti/internal';
 import type { FractionalStateSpace } from '../model/fractional-state-space.js';
 import type { ResolvedFocus } from './focus.js';
 import { bandQuadrature, POINTS, tailIntegral } from './quadrature.js';
@@ -16,8 +16,6 @@ export type Norm = (
 
 type Response = Spectrum['at'];
 
-/** The share of a figure to which direct solves must confirm it: a norm is printed to more digits than an error. */
-const AGREEMENT = { norm: 1e-6, error: 1e-3 };
 /** Budgets in the units of `DirectSolver.cost`: for the probes, and for measuring by direct solves alone. */
 const BUDGET = { probes: 1e4, direct: 1e7 };
 /** The most peaks of a response that are probed. */

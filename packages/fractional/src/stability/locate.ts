@@ -1,8 +1,8 @@
 // One margin for all f-poles is too wide for the slow ones of a stiff model, and too narrow for the clustered roots of
 // a polynomial. Those that it leaves in doubt are located anew on the given matrix, each with a margin of its own.
-import { Complex, eigenvalues, scale, sparseIdentity } from '@mor/linalg';
-import { DirectSolver, refineEigenvalue } from '@mor/linalg/internal';
-import { lazy, schurRealization } from '@mor/lti/internal';
+import { Complex, eigenvalues, scale } from '@mor/linalg';
+import { refineEigenvalue } from '@mor/linalg/internal';
+import { distanceTo, lazy, pencilSolver, schurRealization } from '@mor/lti/internal';
 import { type FractionalStateSpace, inSymbol } from '../model/fractional-state-space.js';
 
 /** An f-pole with what is known of its place. */
@@ -41,17 +41,18 @@ export function settledFPoles(system: FractionalStateSpace): Complex[] {
 
 /** Locates the f-poles that lie within the common margin of the boundary, or within what rounding is seen to do to them. */
 export function locateFPoles(
-  { A, states }: FractionalStateSpace,
+  system: FractionalStateSpace,
   poles: readonly Complex[],
   common: number,
   marginOf: (pole: LocatedPole) => number,
 ): LocatedPole[] {
+  const { A, states } = system;
   const { factor } = SECOND_OPINION;
   const others =
     states <= SECOND_OPINION.states
       ? eigenvalues(scale(A, factor)).map((pole) => Complex.scale(pole, 1 / factor))
       : poles;
-  const solver = lazy(() => new DirectSolver([A, sparseIdentity(states)]));
+  const solver = lazy(() => pencilSolver(inSymbol(system)));
   let located = 0;
   const locate = (value: Complex, index: number): LocatedPole => {
     if (value.re === 0 && value.im === 0) return { value, tolerance: common, accuracy: 0 };
@@ -76,11 +77,4 @@ export function locateFPoles(
     const pole = locate(value, index);
     return value.im > 0 ? [pole, { ...pole, value: Complex.conjugate(pole.value) }] : pole;
   });
-}
-
-function distanceTo(points: readonly Complex[], point: Complex): number {
-  return points.reduce(
-    (least, { re, im }) => Math.min(least, Math.hypot(re - point.re, im - point.im)),
-    Infinity,
-  );
 }

@@ -9,13 +9,12 @@ import {
   MorError,
   resolventProducts,
   scale,
-  sparseIdentity,
   subtract,
   zeros,
 } from '@mor/linalg';
-import { DirectSolver, refinedSolve, unlessBreakdown } from '@mor/linalg/internal';
+import { type DirectSolver, refinedSolve, unlessBreakdown } from '@mor/linalg/internal';
 import type { DenseStateSpace, MeasuredNorm, ModelError, StateSpace } from '@mor/lti';
-import { axisPoles, chooseProbes } from '@mor/lti/internal';
+import { AGREEMENT, axisPoles, chooseProbes, pencilSolver } from '@mor/lti/internal';
 import { polesOf } from '../engine/poles.js';
 import type { Limit } from '../focus/limit.js';
 
@@ -32,8 +31,6 @@ export interface Comparison {
   readonly size: number;
 }
 
-/** The share of a figure to which direct solves must confirm it: a norm is printed to more digits than an error. */
-const AGREEMENT = { norm: 1e-6, error: 1e-3 };
 /** A window is probed where a product of two resolvents has been damped by a factor of e up to its end. */
 const DAMPING = 0.5;
 
@@ -62,7 +59,7 @@ export function compareForm<Model extends StateSpace>(
   const poles = axisPoles(polesOf(form), false).map(({ re, im }) => Complex.of(re - decay, im));
   const band = limit?.kind === 'band' ? limit.interval : ([0, Infinity] as const);
 
-  const solver = new DirectSolver([given.A, given.E ?? sparseIdentity(given.states)]);
+  const solver = pencilSolver(given);
   const [fromForm, fromGiven] = [formSolve(form), directSolve(given, solver)];
   // A resonance of height h and half-width w holds the energy h² w.
   const sampled =

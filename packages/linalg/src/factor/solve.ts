@@ -16,8 +16,10 @@ import {
 import { nearestPowerOfTwo } from '../matrix/norms.js';
 import { complexLu, lu } from './lu.js';
 
-/** Powers of two for the rows and columns of A that bring the largest entry of each near 1. */
-export function equilibrate({ rows: n, data }: DenseMatrix): { rows: Float64Array; columns: Float64Array } {
+/** Powers of two for the rows and columns of a real or complex matrix that bring the largest entry of each near 1. */
+export function equilibrate(...planes: DenseMatrix[]): { rows: Float64Array; columns: Float64Array } {
+  const [{ rows: n, data }, imaginary] = planes;
+  const other = imaginary?.data;
   const rows = new Float64Array(n).fill(1);
   const columns = rows.slice();
   // Half steps on both sides at once (Ruiz, 2001) undo a similarity scaling; one full step on each does not.
@@ -32,7 +34,8 @@ export function equilibrate({ rows: n, data }: DenseMatrix): { rows: Float64Arra
     for (let j = 0; j < n; j++) {
       let peak = 0;
       for (let i = 0; i < n; i++) {
-        const size = Math.abs(data[i + j * n]) * rows[i] * columns[j];
+        const size =
+          (Math.abs(data[i + j * n]) + (other ? Math.abs(other[i + j * n]) : 0)) * rows[i] * columns[j];
         if (size > peak) peak = size;
         if (size > rowPeaks[i]) rowPeaks[i] = size;
       }

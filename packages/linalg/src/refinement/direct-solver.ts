@@ -2,13 +2,13 @@ import type { Complex } from '../complex.js';
 import { MorError } from '../errors.js';
 import { complexLu, lu } from '../factor/lu.js';
 import { equilibrate } from '../factor/solve.js';
-import { add, scaleColumns, scaleRows } from '../matrix/arithmetic.js';
+import { scaleRows } from '../matrix/arithmetic.js';
 import { ComplexMatrix } from '../matrix/complex-matrix.js';
 import { DenseMatrix } from '../matrix/dense-matrix.js';
 import { complexFactorization, realFactorization, uncheckedFactors } from '../sparse/factorization.js';
 import { type Analysis, analyse } from '../sparse/multifrontal/analysis.js';
 import { SparseMatrix } from '../sparse/sparse-matrix.js';
-import { isSparseSymmetric } from '../sparse/structure.js';
+import { countNonzeros, isSparseSymmetric } from '../sparse/structure.js';
 import { ExtendedMatrix, type StoredMatrix } from './extended-matrix.js';
 
 /** A real matrix, or the real and the imaginary part of a complex one. */
@@ -36,7 +36,7 @@ export class DirectSolver {
 
   constructor(matrices: readonly StoredMatrix[]) {
     const { rows } = matrices[0];
-    const counts = matrices.map(({ data }) => data.reduce((count, entry) => count + Number(entry !== 0), 0));
+    const counts = matrices.map(countNonzeros);
     const isSparse = (count: number): boolean => count <= MOST_SPARSE_FILL * rows * rows;
     this.matrices = matrices.map((matrix, k) => (isSparse(counts[k]) ? SparseMatrix.from(matrix) : matrix));
     this.nonzeros = counts.reduce((sum, count) => sum + count);
@@ -118,17 +118,15 @@ function denseSolve(
   isReal: boolean,
 ): FactoredSum['solve'] {
   const { rows: n } = matrices[0];
-  const sumOf = (part: keyof Complex): DenseMatrix =>
-    matrices.reduce<DenseMatrix>(
-      (sum, matrix, k) =>
-        coefficients[k][part] === 0 ? sum : add(sum, DenseMatrix.from(matrix), coefficients[k][part]),
-      new DenseMatrix(n, n),
-    );
-  const planes = isReal ? [sumOf('re')] : [sumOf('re'), sumOf('im')];
-  const sizes = new DenseMatrix(n, n);
-  for (const { data } of planes) for (let i = 0; i < data.length; i++) sizes.data[i] += Math.abs(data[i]);
-  const { rows, columns } = equilibrate(sizes);
-  const [re, im] = planes.map((plane) => scaleColumns(scaleRows(plane, rows), columns));
+  const planes = (isReal ? (['re'] as const) : (['re', 'im'] as const)).map((part) => {
+    const sum = new DenseMatrix(n, n);
+    matrices.forEach((matrix, k) => addMultiple(sum.data, matrix, coefficients[k][part]));
+    return sum;
+  });
+  const { rows, columns } = equilibrate(...planes);
+  for (const { data } of planes)
+    for (let j = 0, at = 0; j < n; j++) for (let i = 0; i < n; i++, at++) data[at] *= rows[i] * columns[j];
+  const [re, im] = planes;
   const real = isReal ? lu(re) : null;
   const complex = isReal ? null : complexLu(new ComplexMatrix(re, im));
   return (given, transposed) => {
@@ -138,4 +136,16 @@ function denseSolve(
     const solution = X ? [X.re, X.im] : B.flatMap((plane) => real?.[side](plane) ?? []);
     return solution.map((plane) => scaleRows(plane, transposed ? rows : columns));
   };
+}
+
+function addMultiple(sum: Float64Array, matrix: StoredMatrix, factor: number): void {
+  const { rows, columns, data } = matrix;
+  if (factor === 0) return;
+  if (matrix instanceof DenseMatrix) for (let p = 0; p < data.length; p++) sum[p] += factor * data[p];
+  else {
+    const { columnStarts, rowIndices } = matrix;
+    for (let j = 0; j < columns; j++)
+      for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++)
+        sum[rowIndices[p] + j * rows] += factor * data[p];
+  }
 }

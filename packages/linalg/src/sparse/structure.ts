@@ -29,3 +29,10 @@ export function requireFiniteSparse(A: SparseMatrix, name: string): void {
     `${name} holds ${A.data[index]} at ${place}; every entry must be a finite number.`,
   );
 }
+
+/** The number of entries that are not zero, whatever the storage. */
+export function countNonzeros({ data }: { readonly data: Float64Array }): number {
+  let count = 0;
+  for (let i = 0; i < data.length; i++) if (data[i] !== 0) count++;
+  return count;
+}

@@ -41,13 +41,6 @@ export function forEachEntry(
       if (data[p] !== 0) visit(rowIndices[p], j, data[p]);
 }
 
-/** The number of entries that are not zero, whatever the storage. */
-export function countNonzeros({ data }: SystemMatrix): number {
-  let count = 0;
-  for (let i = 0; i < data.length; i++) if (data[i] !== 0) count++;
-  return count;
-}
-
 /** Whether a square matrix equals its transpose, entry by entry, to the rounding of an assembly. */
 export function isSymmetric(matrix: SystemMatrix): boolean {
   const differ = (a: number, b: number): boolean => Math.abs(a - b) > 8 * Number.EPSILON * Math.abs(a);

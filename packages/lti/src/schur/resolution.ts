@@ -55,7 +55,8 @@ export function resolutionOf(
     while (waiting.length > 0) {
       const batch = waiting.splice(0, members.length <= SMALL_BLOCK ? Infinity : BATCH);
       const changes = changeAt(batch.map(({ edge }) => edge));
-      sensitivity = Math.max(sensitivity, ...changes);
+      // The errors of the entries are independent, so they act like one of the mean size of a row.
+      sensitivity = Math.max(sensitivity, Math.max(...changes) / Math.sqrt(members.length));
       batch.forEach(({ edge }, i) => {
         nonnormality = Math.max(nonnormality, (changes[i] / rounding) * distanceTo(members, edge) || 0);
       });

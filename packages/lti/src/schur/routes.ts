@@ -14,10 +14,16 @@ import {
   sparseIdentity,
   vstack,
 } from '@mor/linalg';
-import { DirectSolver, ExtendedMatrix, refinedSolve, triangularBlocks } from '@mor/linalg/internal';
+import {
+  countNonzeros,
+  DirectSolver,
+  ExtendedMatrix,
+  refinedSolve,
+  triangularBlocks,
+} from '@mor/linalg/internal';
 import { standardForm } from '../model/standard-form.js';
 import { type DenseStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
-import { countNonzeros, toDense } from '../model/system-matrix.js';
+import { toDense } from '../model/system-matrix.js';
 import { pencilSolver } from '../response/witness.js';
 import { atDepth } from './boundary.js';
 import { type BlockedSchurForm, type Resolution, resolutionOf } from './resolution.js';

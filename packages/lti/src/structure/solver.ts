@@ -1,8 +1,8 @@
 import { MorError, Pencil } from '@mor/linalg';
+import { countNonzeros } from '@mor/linalg/internal';
 import { remembered } from '../model/reusable.js';
 import { denseStateLimit, singularMassMatrix } from '../model/standard-form.js';
 import { requireStateSpace, type StateSpace } from '../model/state-space.js';
-import { countNonzeros } from '../model/system-matrix.js';
 import { requireChoice } from '../reduction/target.js';
 
 /**

@@ -7,8 +7,10 @@ type Request = ReducerOptions & Pick<Target, 'tolerance'>;
 
 const codes: Record<Property, ErrorCode> = { stable: 'unstable', passive: 'not-passive', dc: 'no-solution' };
 
-/** An uncertainty below this share of the model's norm is rounding, and earns no warning. */
+/** Below this share of the model's norm, an uncertainty or an excess over a bound is rounding. */
 const ROUNDING = 1e-10;
+/** The share of a bound that the rounding of its singular values is allowed. */
+const BOUND_ROUNDING = 1e-3;
 const brokenBound =
   'The a priori bound is withheld: on this model rounding adds more to the error than the bound allows for.';
 
@@ -24,16 +26,15 @@ export function conclude(
   const { model, stable, errorBound, singularValues = [], converged, iterations, stopReason } = outcome;
   // Every a priori bound is one on the peak gain of the whole error.
   const bounds = error.norm === 'hinf' && !request.window;
-  const bound = bounds ? errorBound : null;
-  const broken = bound !== null && !winner.unmeasured && error.absolute > bound;
+  const bound = bounds && errorBound !== null ? standing(errorBound, winner) : undefined;
   return {
     model,
     method,
     order,
     stable,
     error,
-    errorBound: broken ? null : bound,
-    warnings: [...outcome.warnings, ...(broken ? [brokenBound] : []), ...doubts(winner)],
+    errorBound: bound ?? null,
+    warnings: [...outcome.warnings, ...(bound === null ? [brokenBound] : []), ...doubts(winner)],
     ...(stopReason && { converged, iterations, stopReason }),
     singularValues: singularValues instanceof Float64Array ? [singularValues] : singularValues,
     details: {
@@ -43,6 +44,16 @@ export function conclude(
     },
     candidates: contests.flatMap((contest) => contest.candidates),
   };
+}
+
+/**
+ * A bound holds in exact arithmetic, and some errors attain it, so that rounding tips them over. It is then widened by
+ * a fixed allowance. If that does not suffice, it is void.
+ */
+function standing(bound: number, { error: { absolute, relative }, unmeasured }: Trial): number | null {
+  if (unmeasured || absolute <= bound) return bound;
+  const widened = (1 + BOUND_ROUNDING) * bound + (ROUNDING * absolute) / relative;
+  return absolute <= widened ? widened : null;
 }
 
 /** Warnings if the error could not be measured or confirmed, or is finer than the model itself. */
