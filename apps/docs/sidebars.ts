@@ -7,7 +7,7 @@ const sections = [
   {
     label: 'Guide',
     folder: '',
-    first: ['quick-start', 'choosing-a-method', 'which-method', 'command-line', 'file-formats'],
+    first: ['quick-start', 'choosing-a-method', 'which-method', 'accuracy', 'command-line', 'file-formats'],
   },
   {
     label: 'Packages',
