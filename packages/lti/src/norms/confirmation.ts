@@ -90,8 +90,8 @@ function compare(subject: Subject, setting: Setting, peak: number = Infinity): C
 }
 
 /**
- * Where a setting is probed. The response up to a time T is decided on a line `Re s = α` beyond every pole, and
- * its error is `e^{αt}` times that there: over the window, in the root mean square, about half of `e^{αT}`.
+ * Where a setting is probed. The response up to a time T is decided on a line `Re s = α` just beyond every pole. An
+ * error that is seen there grows with the response, by the `amplification`.
  */
 function probedLine(
   { landscape }: Subject,
@@ -100,9 +100,10 @@ function probedLine(
   const whole = [0, discrete ? Math.PI : Infinity] as const;
   const end = window?.[1] ?? Infinity;
   if (end === Infinity) return { landscape, band: (!window && band) || whole, decay: 0, amplification: 1 };
-  const decay = DAMPING / end + landscape.poles.reduce((growth, { re }) => Math.max(growth, re), 0);
+  const growth = landscape.poles.reduce((fastest, { re }) => Math.max(fastest, re), 0);
+  const decay = growth + DAMPING / end;
   const poles = landscape.poles.map(({ re, im }) => Complex.of(re - decay, im));
-  return { landscape: { poles, marginal: [] }, band: whole, decay, amplification: Math.exp(decay * end) / 2 };
+  return { landscape: { poles, marginal: [] }, band: whole, decay, amplification: Math.exp(growth * end) };
 }
 
 /** The distance from samples of the witnesses alone, if the setting allows that and it is affordable. */

@@ -18,7 +18,7 @@ export interface Gauge {
 export type Source = StandIn & Omit<Witnessed, 'realization'>;
 
 /** The share of a figure to which the witness must confirm it: a norm is printed to more digits than an error. */
-export const AGREEMENT: Readonly<Record<'norm' | 'error', number>> = { norm: 1e-6, error: 3e-3 };
+export const AGREEMENT: Readonly<Record<'norm' | 'error', number>> = { norm: 1e-6, error: 1e-3 };
 /** A source serves a distance that is this many times its own error. */
 const HEADROOM = 1e5;
 /** A distance below this share of the norm is rounding noise. */

@@ -18,7 +18,7 @@ export interface Landscape {
 
 /** The budget for the probes of one model, in the units of `DirectSolver.cost`, and the limits of their number. */
 const BUDGET = 2e4;
-const COUNT = { least: 2, most: 24 };
+const COUNT = { least: 2, most: 12 };
 /** The most resonances among which the probes are chosen. */
 const MAX_RESONANCES = 100;
 /** A probe keeps away from a marginal pole by this share of the distance to the next pole. */
