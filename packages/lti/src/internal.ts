@@ -11,7 +11,6 @@ export {
   transposed,
 } from './model/system-matrix.js';
 export { normalizedBand, normalizedWindow, requireFocusFits } from './reduction/focus.js';
-export { AGREEMENT } from './norms/gauge.js';
 export { checkpoint, countNonzeros } from '@mor/linalg/internal';
 export {
   requireChoice,
@@ -49,6 +48,7 @@ export {
   unstablePolesOf,
 } from './schur/realization.js';
 export {
+  AGREEMENT,
   directValue,
   magnitudeOf,
   pencilSolver,

@@ -1,3 +1,4 @@
+import { balancedTruncation } from '@mor/balanced';
 import { Complex, DenseMatrix, diagonal, sparseDiagonal } from '@mor/linalg';
 import { heat2d, massSpringDamper, poles, type StateSpace, stateSpace, transferFunction } from '@mor/lti';
 import { describe, expect, it } from 'vitest';
@@ -97,6 +98,7 @@ describe('unstable poles', () => {
 
   it('set the least order', () => {
     expect(() => reduce(lags(1, 2, -10), { order: 0 })).toThrow(failure('invalid-order', /from 2 to 3/));
+    expect(() => balancedTruncation(lags(1, 2, -10), { order: 0 })).toThrow(/from 2 to 3/);
   });
 
   it('leave the stable part as the reference of the relative error, which is said', () => {

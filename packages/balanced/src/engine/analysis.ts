@@ -85,7 +85,7 @@ export interface Variant {
   readonly kept?: DenseStateSpace;
   /** Whether that part is stable. Default: false. */
   readonly keptIsStable?: boolean;
-  /** The share of the largest singular value that rounding may add to the error. No bound is below it. Default: 0. */
+  /** The share of the largest singular value that rounding may add to the error. A small bound includes it. Default: 0. */
   readonly resolution?: number;
   /** The size of the model, where `system` is only a stand-in for it. */
   readonly states?: number;
@@ -96,6 +96,9 @@ export interface Variant {
   readonly warnings?: readonly string[];
 }
 
+/** Rounding below this share of a bound is left out, so that the bound is the one of the textbook. */
+const NEGLIGIBLE_ROUNDING = 1e-3;
+
 /** A model, the sum that its bound rests on, and its verdict where that is already known. */
 interface Reduced {
   readonly model: DenseStateSpace;
@@ -104,8 +107,8 @@ interface Reduced {
 }
 
 /** Throws unless the target suits a model of that size. Methods call it before their costly part. */
-export function requireBalancedTarget(target: BalancedTarget, states: number): void {
-  requireTarget(target, states);
+export function requireBalancedTarget(target: BalancedTarget, states: number, least: number = 1): void {
+  requireTarget(target, states, least);
   requireTechnique(target.technique ?? 'truncate');
 }
 
@@ -119,7 +122,9 @@ export function analyzeBalancing(system: StateSpace, variant: Variant): Balanced
   const shortfall = exact ? 0 : (variant.accuracy ?? 0) * (singularValues[0] ?? 0);
   const rounding = resolution * (singularValues[0] ?? 0) + 4 * Number.EPSILON * frobeniusNorm(system.D);
   const bound = (tail: number): number | null =>
-    boundFactor === null ? null : boundFactor * Math.max(tail, rounding);
+    boundFactor === null
+      ? null
+      : boundFactor * (rounding > NEGLIGIBLE_ROUNDING * tail ? tail + rounding : tail);
   const tailAt = (order: number, technique: Technique): number =>
     (technique === 'hankel' && order < rank ? 1 : 2) * tailSum(singularValues, order) + shortfall;
 
@@ -166,7 +171,7 @@ export function analyzeBalancing(system: StateSpace, variant: Variant): Balanced
       return bound(tailAt(Math.min(order - keptStates, rank), technique));
     },
     reduce(target) {
-      requireBalancedTarget(target, states);
+      requireBalancedTarget(target, states, target?.order === 0 ? keptStates || 1 : 1);
       const { technique = 'truncate' } = target;
       const warnings = [...(variant.warnings ?? [])];
       const order = chooseOrder(

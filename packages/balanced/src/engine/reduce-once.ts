@@ -13,7 +13,8 @@ export function reduceOnce<Options, Result extends ReductionResult>(
   options: NoInfer<Options> & BalancedTarget & RepairOptions & Focus,
 ): Result {
   requireStateSpace(system);
-  requireBalancedTarget(options, system.states);
+  // The order 0 is refused later, when the poles tell the least order.
+  requireBalancedTarget(options, system.states, Number(options?.order !== 0));
   const { technique, repair, shiftFactor } = options;
   // The Hankel technique needs B in the range of the repaired source, which the least shift does not give.
   const needsShift = technique === 'hankel' && (repair === 'shift' || repair === 'shift-root');

@@ -9,8 +9,15 @@ import {
   seededRandom,
   add,
 } from '@mor/linalg';
-import { discretize, poles, type RunOptions, standardForm, type StateSpace } from '@mor/lti';
-import { checkpoint, countNonzeros, goldenMaximum, pencilOf, quickDenseLimit } from '@mor/lti/internal';
+import { discretize, poles, type RunOptions, type StateSpace } from '@mor/lti';
+import {
+  checkpoint,
+  countNonzeros,
+  goldenMaximum,
+  pencilOf,
+  quickDenseLimit,
+  transientForm,
+} from '@mor/lti/internal';
 
 /** The most numbers in an impulse response. */
 const MAX_ENTRIES = 2 ** 21;
@@ -90,9 +97,8 @@ export function tailShare({ rows, columns, data }: MatrixSequence): number {
 
 /** Squares A a few times, so that one product with a row block yields many samples. */
 function denseStream(system: StateSpace, tustinPeriod?: number): Stream {
-  const model = standardForm(
-    tustinPeriod ? discretize(system, { sampleTime: tustinPeriod, method: 'tustin' }) : system,
-  );
+  const { system: sound } = transientForm(system);
+  const model = tustinPeriod ? discretize(sound, { sampleTime: tustinPeriod, method: 'tustin' }) : sound;
   let { A: power, B: block, C: rowBlock } = model;
   for (let doubling = 0; doubling < (model.states > quickDenseLimit ? 0 : 5); doubling++) {
     [block, power] = [hstack(block, power.mmul(block)), flushTiny(power.mmul(power))];

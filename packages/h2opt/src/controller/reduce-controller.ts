@@ -100,7 +100,8 @@ export function reduceController(
       "The method 'truncation' takes no shifts and keeps the feedthrough.",
     );
   const loop = reusable(closedLoopWeight(plant, controller));
-  const parts = splitStable(controller);
+  const given = reusable(controller);
+  const parts = splitStable(given);
   const [stable, kept] = [reusable(parts.stable), parts.unstable.states];
   const focus = { [`${side}Weight` as const]: loop };
 
@@ -120,7 +121,7 @@ export function reduceController(
   const whole = (part: DenseStateSpace): DenseStateSpace =>
     kept > 0 ? parallel(part, parts.unstable) : part;
   const weighted = (part: DenseStateSpace, norm: 'h2' | 'hinf'): ModelError =>
-    modelError(stable, part, { ...focus, norm });
+    modelError(given, whole(part), { ...focus, norm });
 
   const judge = ({
     model: part,

@@ -2,6 +2,7 @@ import { Complex, type RunOptions, zeros } from '@mor/linalg';
 import { checkpoint } from '@mor/linalg/internal';
 import type { StandIn } from '../gramians/plain.js';
 import { lazy } from '../model/reusable.js';
+import { AGREEMENT } from '../response/witness.js';
 import { confirm } from './confirmation.js';
 import { type Distance, distance, type Effort } from './distance.js';
 import { constantSubject, type Setting, type Subject, subjectOf, type Witnessed } from './subject.js';
@@ -17,8 +18,6 @@ export interface Gauge {
 /** A form of the full model, with what vouches for it. */
 export type Source = StandIn & Omit<Witnessed, 'realization'>;
 
-/** The share of a figure to which the witness must confirm it: a norm is printed to more digits than an error. */
-export const AGREEMENT: Readonly<Record<'norm' | 'error', number>> = { norm: 1e-6, error: 1e-3 };
 /** A source serves a distance that is this many times its own error. */
 const HEADROOM = 1e5;
 /** A distance below this share of the norm is rounding noise. */

@@ -153,12 +153,13 @@ export function errorMeter(full: StateSpace, options: MeasureOptions = {}): Erro
         ofStablePart = size.value === Infinity && error.value < Infinity;
         if (ofStablePart) size = stable.size(estimate);
       }
+      const undecided = ofStablePart && quickVerdict(system, options).verdict === 'undecided';
       const { value: absolute, uncertainty, sensitivity } = error;
       return {
         norm: setting.norm,
         absolute,
         relative: ratio(error, size),
-        exact: error.exact && size.uncertainty === undefined,
+        exact: error.exact && size.uncertainty === undefined && !undecided,
         ...(uncertainty !== undefined && { uncertainty }),
         ...(sensitivity !== undefined && { sensitivity }),
         ...(ofStablePart && { ofStablePart }),

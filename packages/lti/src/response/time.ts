@@ -23,12 +23,10 @@ import { transition } from '../gramians/window.js';
 import { reusable } from '../model/reusable.js';
 import { requireStateSpace, type StateSpace, stateSpace } from '../model/state-space.js';
 import { requireChoice, requirePositive, requireWholeNumber } from '../reduction/target.js';
+import { AGREEMENT } from './witness.js';
 import { axisPoles } from '../schur/boundary.js';
 import { schurRealization, settledPoles, transientForm } from '../schur/realization.js';
 import { attempt, mayFallBack, pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
-
-/** A simulation counts as exact if its Schur form is known to agree with the given matrices to this share. */
-const EXACT_ACCURACY = 1e-6;
 
 /** When to sample a response. */
 export interface TimeOptions extends SolverOptions, RunOptions {
@@ -159,7 +157,7 @@ function simulationModel(
     if (!mayFallBack(system, options.solver)) throw small;
   }
   const { system: model, accuracy } = transientForm(system);
-  return { model, exact: accuracy <= EXACT_ACCURACY };
+  return { model, exact: accuracy <= AGREEMENT.norm };
 }
 
 /** `E⁻¹B`. */

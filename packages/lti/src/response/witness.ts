@@ -23,6 +23,9 @@ export interface Witness {
   readonly cost: number;
 }
 
+/** The share of a figure to which the witness must confirm it: a norm is printed to more digits than an error. */
+export const AGREEMENT: Readonly<Record<'norm' | 'error', number>> = { norm: 1e-6, error: 1e-3 };
+
 /** The solver for `A − s E` of a model. */
 export function pencilSolver({ A, E, states }: StateSpace): DirectSolver {
   return new DirectSolver([A, E ?? sparseIdentity(states)]);

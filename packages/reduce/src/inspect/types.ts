@@ -29,7 +29,7 @@ export interface SingularValues {
   readonly values: readonly Float64Array[];
   /** How many poles were split off. */
   readonly unstablePoles: number;
-  /** False if they are the leading ones from low-rank Gramians. */
+  /** False if they are the leading ones from low-rank Gramians, or if direct solves do not confirm the model's Schur form. */
   readonly exact: boolean;
 }
 

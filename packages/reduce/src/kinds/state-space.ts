@@ -13,7 +13,7 @@ import {
   stepResponse,
   systemNorm,
 } from '@mor/lti';
-import { usesSparseSolver } from '@mor/lti/internal';
+import { AGREEMENT, schurRealization, usesSparseSolver } from '@mor/lti/internal';
 import { linearPlan } from '../auto/linear/index.js';
 import { planOf } from '../auto/plan.js';
 import { frequenciesOf } from '../inspect/response.js';
@@ -64,7 +64,8 @@ export const stateSpaceKind: Kind<StateSpace, StateSpace> = {
   singularValues(given, options) {
     const system = reusable(given);
     const { keptStates, exact } = balancedAnalysis(system, options);
-    return { values: [hankelSingularValues(system, options)], unstablePoles: keptStates, exact };
+    const confirmed = exact && schurRealization(system).accuracy <= AGREEMENT.norm;
+    return { values: [hankelSingularValues(system, options)], unstablePoles: keptStates, exact: confirmed };
   },
 
   measureNorms(given, options) {

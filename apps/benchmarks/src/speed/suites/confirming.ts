@@ -34,7 +34,6 @@ function confirmingRow(name: string, order: number): Row {
     const percent = (share: number): string => `${Math.round(100 * share)}%`;
     return {
       cells: {
-        Time: format.times(measured),
         Error: format.error(measured),
         'Added, first call': percent(first),
         'Added, best call': percent(quickest),
