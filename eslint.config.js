@@ -4,6 +4,37 @@ import jsdoc from 'eslint-plugin-jsdoc';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
+/** What each package builds on, besides all that those build on. */
+const layers = {
+  linalg: [],
+  lti: ['linalg'],
+  balanced: ['lti'],
+  h2opt: ['balanced'],
+  fractional: ['balanced'],
+  fopid: ['fractional'],
+  'discrete-2d': ['balanced'],
+  io: ['lti'],
+  reduce: ['h2opt', 'fractional', 'discrete-2d', 'io'],
+  plot: ['lti'],
+  cli: ['reduce', 'plot', 'fopid'],
+};
+
+const below = (name) => layers[name].flatMap((lower) => [lower, ...below(lower)]);
+
+function layerRules(name, files, mayUseNode) {
+  const allowed = [...new Set(below(name))];
+  const patterns = [
+    {
+      regex: `^@mor/(?!(${allowed.join('|')})(/|$))`,
+      message: `@mor/${name} builds only on: ${allowed.join(', ') || 'no other package'}.`,
+    },
+    ...(mayUseNode
+      ? []
+      : [{ group: ['node:*', '@mor/io/node'], message: 'This code also runs in the browser.' }]),
+  ];
+  return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
 export default defineConfig(
   globalIgnores(['**/dist/', '**/generated/', '**/build/', '**/.docusaurus/', '**/.turbo/']),
   js.configs.recommended,
@@ -29,14 +60,6 @@ export default defineConfig(
       ],
     },
   },
-  {
-    files: ['packages/*/src/**/*.ts'],
-    ignores: ['packages/cli/**', 'packages/io/src/node/**'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: [{ group: ['node:*'], message: 'This code also runs in the browser.' }] },
-      ],
-    },
-  },
+  Object.keys(layers).map((name) => layerRules(name, `packages/${name}/src/**/*.ts`, name === 'cli')),
+  layerRules('io', 'packages/io/src/node/**/*.ts', true),
 );
