@@ -168,6 +168,13 @@ describe('the bound', () => {
 });
 
 describe('a request', () => {
+  it('with the boundary 0 is the one without', () => {
+    const [plain, bounded] = [undefined, 0].map((boundary) =>
+      reduce(massSpringDamper({ masses: 24 }), { order: 4, band: [0.4, 0.9], boundary }),
+    );
+    expect([bounded.method, bounded.error]).toEqual([plain.method, plain.error]);
+  });
+
   const attempt = (options: object) => () => reduce(randomModel(1), options);
 
   it('is checked before any work', () => {

@@ -17,7 +17,7 @@ const ROUNDING = 1e-13;
 export function fittingStages(system: StateSpace, options: LinearOptions): Stage[] {
   const { band, window, inputWeight, outputWeight, norm, boundary, effort } = options;
   // The H2 methods keep only the poles that are truly unstable.
-  if (boundary !== undefined) return [];
+  if (boundary) return [];
   const parts = focusParts(options);
   if (parts.length === 0)
     return norm === 'h2' || effort === 'high' ? [fittingStage(system, options, {}, 'irka', '')] : [];
