@@ -1,4 +1,5 @@
 // Plumbing for the other @mor packages. It may change in any release.
+export { attempt, GAVE_UP, NUMERICAL, unlessBreakdown } from './attempt.js';
 export { sylvesterSolver } from './equations/sylvester.js';
 export { type BalancedPencil, balancePencil } from './low-rank/balance.js';
 export { multiplyInto } from './matrix/arithmetic.js';
@@ -10,7 +11,7 @@ export { sequenceLength } from './signal/structured.js';
 export { balanceIfItPays } from './spectral/balance.js';
 export { sparseTransposeTimes } from './sparse/arithmetic.js';
 export { countNonzeros, isSparseSymmetric, requireFiniteSparse } from './sparse/structure.js';
-export { DirectSolver, unlessBreakdown } from './refinement/direct-solver.js';
+export { DirectSolver } from './refinement/direct-solver.js';
 export { type RefinedEigenvalue, refineEigenvalue, roundingSensitivity } from './refinement/eigenvalue.js';
 export { ExtendedMatrix } from './refinement/extended-matrix.js';
 export { refinedSolve } from './refinement/refined-solve.js';

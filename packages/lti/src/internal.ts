@@ -59,7 +59,7 @@ export {
 export { chooseProbes, landscapeOf } from './schur/probes.js';
 export { locatedForm, locatedSplit } from './schur/located.js';
 export { splitByPoles, stableDecomposition } from './schur/split.js';
-export { attempt, mayFallBack, pencilOf, quickDenseLimit, usesSparseSolver } from './structure/solver.js';
+export { mayFallBack, pencilOf, quickDenseLimit, usesSparseSolver } from './structure/solver.js';
 export { isPresumedStable, quickVerdict, requireStable } from './structure/stability.js';
 export { goldenMaximum, type Peak, sampledMaximum } from './norms/peak-search.js';
 export { needsStandIn, sparseStandIn, standIn } from './gramians/stand-in.js';

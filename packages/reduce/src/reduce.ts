@@ -1,4 +1,5 @@
 import { MorError } from '@mor/linalg';
+import { attempt } from '@mor/linalg/internal';
 import { reusable } from '@mor/lti';
 import { requireTarget } from '@mor/lti/internal';
 import { once, type Plan } from './auto/plan.js';
@@ -16,7 +17,7 @@ import {
 } from './options.js';
 import type { Reduction } from './result.js';
 import { conclude } from './search/conclusion.js';
-import { Contest, isNumerical } from './search/contest.js';
+import { Contest, UNMEASURABLE } from './search/contest.js';
 import { searchOrder } from './search/order-search.js';
 
 /** Reduces one model in one focus to as many sizes as you like. What does not depend on the size is done once. */
@@ -94,12 +95,8 @@ export function reducer(full: Model, given: ReducerOptions = {}): Reducer {
 
 /** A finished model is not lost to a failure in the search for warnings on it. */
 function unlessFailing(find: () => string[] | undefined): string[] {
-  try {
-    return find() ?? [];
-  } catch (error) {
-    if (isNumerical(error)) return [];
-    throw error;
-  }
+  const found = attempt(find, UNMEASURABLE);
+  return Array.isArray(found) ? found : [];
 }
 
 function subjectOf(model: Model, { plant }: ReducerOptions): Subject {

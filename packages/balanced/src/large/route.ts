@@ -1,12 +1,7 @@
 import { MorError } from '@mor/linalg';
+import { attempt, GAVE_UP } from '@mor/linalg/internal';
 import type { BoundaryOptions, RunOptions, SolverOptions, StateSpace } from '@mor/lti';
-import {
-  attempt,
-  type GramianFactors,
-  mayFallBack,
-  squareRootBalancing,
-  usesSparseSolver,
-} from '@mor/lti/internal';
+import { type GramianFactors, mayFallBack, squareRootBalancing, usesSparseSolver } from '@mor/lti/internal';
 import { analyzeBalancing, type BalancedAnalysis } from '../engine/analysis.js';
 import type { FocusedAnalysis } from '../gramians/sides.js';
 
@@ -34,7 +29,7 @@ export function trySparse<Result>(
         `${feature} needs dense matrices, and this model of ${system.states} states takes the sparse solver. Leave it out: ` +
           'the plain, Enns-weighted, band-limited and time-limited truncations need none.',
       )
-    : attempt(route);
+    : attempt(route, GAVE_UP);
   if (!(result instanceof MorError)) return result;
   if (mayFallBack(system, solver)) return null;
   throw result;

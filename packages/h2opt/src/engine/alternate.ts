@@ -1,7 +1,8 @@
 import { MorError } from '@mor/linalg';
+import { attempt } from '@mor/linalg/internal';
 import type { RunOptions, StopReason } from '@mor/lti';
 import { checkpoint, requireWholeNumber } from '@mor/lti/internal';
-import { attempt, costOrInfinity } from './attempt.js';
+import { costOrInfinity } from './attempt.js';
 
 /** Where a descent ended. The model is the start itself if nothing better was found. */
 export interface Optimum<Model> {

@@ -1,23 +1,4 @@
-import { type ErrorCode, MorError } from '@mor/linalg';
-
-const numericalTrouble: readonly ErrorCode[] = [
-  'singular',
-  'not-positive-definite',
-  'not-finite',
-  'overflow',
-  'no-solution',
-  'no-convergence',
-];
-
-/** The value, or the error if the numbers did not allow it. Errors of any other kind pass through. */
-export function attempt<T>(compute: () => T): T | MorError {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof MorError && numericalTrouble.includes(error.code)) return error;
-    throw error;
-  }
-}
+import { attempt } from '@mor/linalg/internal';
 
 /** The cost, or infinity if it cannot be computed. */
 export function costOrInfinity(compute: () => number): number {

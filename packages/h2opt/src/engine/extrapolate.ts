@@ -11,10 +11,11 @@ import {
   scaleRows,
   subtract,
 } from '@mor/linalg';
+import { attempt } from '@mor/linalg/internal';
 import type { DenseStateSpace } from '@mor/lti';
 import { stabilityDepth } from '@mor/lti/internal';
 import { improves } from './alternate.js';
-import { attempt, costOrInfinity } from './attempt.js';
+import { costOrInfinity } from './attempt.js';
 import type { Scheme } from './iterate.js';
 import { fromModes, type Mode, multiplier, toModes } from './modes.js';
 import { distance, poleChange, polesOf } from './poles.js';

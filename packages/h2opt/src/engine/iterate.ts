@@ -1,8 +1,9 @@
 import { type Complex, MorError } from '@mor/linalg';
+import { attempt } from '@mor/linalg/internal';
 import type { IterativeResult, RunOptions, StopReason } from '@mor/lti';
 import { checkpoint, requireChoice, requireWholeNumber } from '@mor/lti/internal';
 import { improves } from './alternate.js';
-import { attempt, costOrInfinity } from './attempt.js';
+import { costOrInfinity } from './attempt.js';
 import { type Dynamics, hasStablePoles, poleChange, polesOf } from './poles.js';
 
 /** How a fixed-point iteration runs and ends. */

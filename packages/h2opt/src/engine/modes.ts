@@ -10,8 +10,8 @@ import {
   MorError,
   seededRandom,
 } from '@mor/linalg';
+import { attempt } from '@mor/linalg/internal';
 import { type DenseStateSpace, stateSpace } from '@mor/lti';
-import { attempt } from './attempt.js';
 import { growthRate, mirrorImage } from './poles.js';
 
 /**

@@ -1,7 +1,8 @@
 import { type DenseMatrix, frobeniusNorm, MorError, transposeTimes } from '@mor/linalg';
+import { attempt } from '@mor/linalg/internal';
 import { type DenseStateSpace, type IterativeResult, type ReductionTarget, type StateSpace } from '@mor/lti';
 import { checkpoint, requireTarget, requireTimeDomain, requireWholeNumber } from '@mor/lti/internal';
-import { attempt, costOrInfinity } from '../engine/attempt.js';
+import { costOrInfinity } from '../engine/attempt.js';
 import { fromModes, mirrored, toModes } from '../engine/modes.js';
 import { checkFocus, refuseWeights } from '../focus/checked-focus.js';
 import { operatorOf } from '../operator/dense-operator.js';

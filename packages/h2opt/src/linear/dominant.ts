@@ -1,8 +1,9 @@
 import { frobeniusNorm, MorError } from '@mor/linalg';
+import { attempt } from '@mor/linalg/internal';
 import { type DenseStateSpace, dual, schurForm } from '@mor/lti';
 import { stabilityDepth } from '@mor/lti/internal';
 import { improves } from '../engine/alternate.js';
-import { attempt, costOrInfinity } from '../engine/attempt.js';
+import { costOrInfinity } from '../engine/attempt.js';
 import { fromModes, type Mode, toModes } from '../engine/modes.js';
 import type { Start } from './start.js';
 import type { Workspace } from './workspace.js';

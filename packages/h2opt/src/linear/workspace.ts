@@ -1,4 +1,5 @@
 import { type DenseMatrix, innerProduct, MorError } from '@mor/linalg';
+import { attempt } from '@mor/linalg/internal';
 import {
   type DenseStateSpace,
   dual,
@@ -21,10 +22,10 @@ import {
   stableDecomposition,
   usesSparseSolver,
 } from '@mor/lti/internal';
-import { attempt } from '../engine/attempt.js';
 import { Problem } from '../engine/problem.js';
 import { type CheckedFocus, checkFocus } from '../focus/checked-focus.js';
-import { gramianMetric, type Metric } from '../metric/metric.js';
+import { gramianMetric } from '../metric/gramian-metric.js';
+import type { Metric } from '../metric/metric.js';
 import { sampledMetric } from '../metric/sampled-metric.js';
 import { DenseOperator } from '../operator/dense-operator.js';
 import { scaledSparse } from '../operator/scaled-sparse.js';

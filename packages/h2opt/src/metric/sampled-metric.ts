@@ -4,8 +4,9 @@ import { polesOf } from '../engine/poles.js';
 import type { Problem } from '../engine/problem.js';
 import type { Grid, Samples } from '../sampling/samples.js';
 import { reshape } from '../sampling/sampling.js';
+import { gramianMetric } from './gramian-metric.js';
 import { spanOf } from './least-squares.js';
-import { gramianMetric, type Metric } from './metric.js';
+import type { Metric } from './metric.js';
 
 /** The grid whose target is what a reduced model with the feedthrough D has left to match. */
 export function lessFeedthrough(grid: Grid, samples: Samples, problem: Problem, D: DenseMatrix): Grid {

@@ -4,7 +4,7 @@ import { linearGradient } from '../engine/gradient.js';
 import { fromModes, type Mode } from '../engine/modes.js';
 import type { Problem } from '../engine/problem.js';
 import { spanOf } from '../metric/least-squares.js';
-import { gramianMetric } from '../metric/metric.js';
+import { gramianMetric } from '../metric/gramian-metric.js';
 import { lessFeedthrough } from '../metric/sampled-metric.js';
 import { type Samples, samplingOf } from '../sampling/samples.js';
 import { type Node, reshape, type Sampling } from '../sampling/sampling.js';

@@ -1,8 +1,9 @@
 import { addIdentity, Complex, type DenseMatrix, MorError, scale, transposeTimes, zeros } from '@mor/linalg';
+import { attempt } from '@mor/linalg/internal';
 import { type DenseStateSpace, isStable, type RunOptions, type StopReason } from '@mor/lti';
 import { checkpoint } from '@mor/lti/internal';
 import { improves, type Optimum } from '../engine/alternate.js';
-import { attempt, costOrInfinity } from '../engine/attempt.js';
+import { costOrInfinity } from '../engine/attempt.js';
 import { descend, type Evaluation } from '../engine/descent.js';
 import { fromModes, type Mode, toModes } from '../engine/modes.js';
 import { hasStablePoles, polesOf } from '../engine/poles.js';

@@ -10,9 +10,9 @@ import {
   transposeTimes,
   vstack,
 } from '@mor/linalg';
+import { attempt } from '@mor/linalg/internal';
 import { type RunOptions, type StateSpace } from '@mor/lti';
 import { checkpoint } from '@mor/lti/internal';
-import { attempt } from '../engine/attempt.js';
 import { distance } from '../engine/poles.js';
 import { type Limit, logarithm } from '../focus/limit.js';
 import type { Operator } from '../operator/operator.js';

@@ -1,3 +1,4 @@
+import { unlessSingular } from '../attempt.js';
 import { add, scaleRows, subtract } from '../matrix/arithmetic.js';
 import { requireFinite, requireShape } from '../matrix/checks.js';
 import { indices, zeros } from '../matrix/construct.js';
@@ -12,7 +13,6 @@ import {
 import { sparseLu } from '../sparse/factorization.js';
 import { Pencil } from '../sparse/pencil.js';
 import type { SparseMatrix } from '../sparse/sparse-matrix.js';
-import { unlessSingular } from './unless-singular.js';
 import { requireStateRows } from './options.js';
 
 const MAX_SWEEPS = 200;

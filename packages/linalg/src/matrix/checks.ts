@@ -1,9 +1,13 @@
 import { MorError } from '../errors.js';
-import type { DenseMatrix } from './dense-matrix.js';
 
 interface Shape {
   readonly rows: number;
   readonly columns: number;
+}
+
+/** A dense matrix, by columns. */
+interface Entries extends Shape {
+  readonly data: Float64Array;
 }
 
 /** The size as text, such as `3 x 2`. */
@@ -48,7 +52,7 @@ export function indexOfNonFinite(values: Float64Array): number {
 }
 
 /** Throws on NaN or an infinity, naming its place (counted from 1). */
-export function requireFinite({ data, rows }: DenseMatrix, name: string): void {
+export function requireFinite({ data, rows }: Entries, name: string): void {
   const index = indexOfNonFinite(data);
   if (index < 0) return;
   const place = `row ${(index % rows) + 1}, column ${Math.floor(index / rows) + 1}`;
@@ -59,7 +63,7 @@ export function requireFinite({ data, rows }: DenseMatrix, name: string): void {
 }
 
 /** The result of a computation on finite data, unless it has left the range of a double. */
-export function requireNoOverflow(result: DenseMatrix, name: string): DenseMatrix {
+export function requireNoOverflow<Matrix extends Entries>(result: Matrix, name: string): Matrix {
   if (indexOfNonFinite(result.data) < 0) return result;
   throw new MorError('overflow', `${name} has entries beyond the range of a double (1.8e308).`);
 }

@@ -82,17 +82,6 @@ export class DirectSolver {
   }
 }
 
-/** The result of some solves, or none if they meet a matrix that is singular to working precision. */
-export function unlessBreakdown<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof MorError && ['singular', 'overflow', 'not-finite'].includes(error.code))
-      return undefined;
-    throw error;
-  }
-}
-
 function sparseSolve(
   analysis: Analysis,
   coefficients: readonly Complex[],

@@ -1,9 +1,10 @@
+import { unlessBreakdown } from '../attempt.js';
 import { Complex } from '../complex.js';
 import { add, innerProduct, scale, scaleRows } from '../matrix/arithmetic.js';
 import { DenseMatrix } from '../matrix/dense-matrix.js';
 import { seededRandom } from '../random.js';
 import { SparseMatrix } from '../sparse/sparse-matrix.js';
-import { type DirectSolver, type Planes, unlessBreakdown } from './direct-solver.js';
+import { type DirectSolver, type Planes } from './direct-solver.js';
 import { ExtendedMatrix, type StoredMatrix } from './extended-matrix.js';
 import { normOf, rounded } from './refined-solve.js';
 

@@ -1,12 +1,11 @@
 import { lowRankGramians, MorError, type RunOptions } from '@mor/linalg';
-import { checkpoint } from '@mor/linalg/internal';
+import { attempt, checkpoint, GAVE_UP } from '@mor/linalg/internal';
 import { parallel } from '../model/interconnect.js';
 import { remembered, reusable } from '../model/reusable.js';
 import { requireDenseSize } from '../model/standard-form.js';
 import type { StateSpace } from '../model/state-space.js';
 import { type SchurRealization, schurRealization, unstablePolesOf } from '../schur/realization.js';
 import {
-  attempt,
   isQuickWhenDense,
   mayFallBack,
   pencilOf,
@@ -130,7 +129,7 @@ export function sparseGramians(
     const small = reusable(parallel(stableStandIn(gramians).realization.system, part));
     return { ...denseGramians(small, run), ...estimate };
   };
-  return remembered(system, `sparse gramians ${quick}`, () => attempt(iterate));
+  return remembered(system, `sparse gramians ${quick}`, () => attempt(iterate, GAVE_UP));
 }
 
 /** A small model that matches a large one, or its stable part, about as well as the Gramians are known. */

@@ -12,7 +12,7 @@ import { type StateSpace, stateSpace } from '../model/state-space.js';
 import { sampledPeak } from '../norms/peak.js';
 import { axisPoles } from '../schur/boundary.js';
 import { type SchurRealization, schurRealization, unstablePolesOf } from '../schur/realization.js';
-import { pencilOf } from '../structure/solver.js';
+import { pencilOf, quickDenseLimit } from '../structure/solver.js';
 
 /** A small model in place of a stiff structure. */
 export interface StiffStandIn {
@@ -26,8 +26,8 @@ export interface StiffStandIn {
 const STIFF = 1e6;
 /** The sizes that are tried in turn. Each tells the error of the one before. */
 const SIZES = [16, 32, 64, 128, 192, 256];
-/** The search ends at the first accuracy, and is of no use above the second. */
-const ACCURACY = { wanted: 1e-10, least: 1e-5 };
+/** The accuracy at which the search ends, and the least that is of use: less where the dense solver would take minutes. */
+const ACCURACY = { wanted: 1e-10, least: 1e-5, leastIfLarge: 1e-3 };
 
 /** The stand-in of a stiff, damped structure from its slow modes and static shapes; `null` for any other model. */
 export function stiffStandIn(system: StateSpace, options: RunOptions): StiffStandIn | null {
@@ -35,11 +35,12 @@ export function stiffStandIn(system: StateSpace, options: RunOptions): StiffStan
 }
 
 function search(system: StateSpace, options: RunOptions): StiffStandIn | null {
-  const { B, C, D, sampleTime } = system;
+  const { B, C, D, sampleTime, states } = system;
   const pencil = pencilOf(system);
   const energy = sampleTime === 0 ? structureEnergy(pencil) : null;
   if (!energy) return null;
   const grow = inverseArnoldi(pencil, energy, B);
+  const least = states > quickDenseLimit ? ACCURACY.leastIfLarge : ACCURACY.least;
   let best: StiffStandIn | null = null;
   let previous: SchurRealization | undefined;
   for (const size of SIZES) {
@@ -50,7 +51,7 @@ function search(system: StateSpace, options: RunOptions): StiffStandIn | null {
     const form = schurRealization(model);
     if (unstablePolesOf(form).length > 0) break;
     const accuracy = previous ? Math.max(change(previous, form), form.accuracy) : Infinity;
-    if (accuracy <= (best?.accuracy ?? ACCURACY.least)) best = { model, accuracy };
+    if (accuracy <= (best?.accuracy ?? least)) best = { model, accuracy };
     if (accuracy <= ACCURACY.wanted) break;
     previous = form;
   }

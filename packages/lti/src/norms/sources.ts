@@ -7,6 +7,7 @@ import {
   spectralNorm,
   vstack,
 } from '@mor/linalg';
+import { attempt, GAVE_UP } from '@mor/linalg/internal';
 import { horizonStandIn } from '../gramians/damped.js';
 import { denseGramians, sparseGramians, stableStandIn, type StandIn } from '../gramians/plain.js';
 import { standIn } from '../gramians/stand-in.js';
@@ -19,7 +20,6 @@ import type { Witness } from '../response/witness.js';
 import { axisPoint } from '../schur/boundary.js';
 import { schurRealization, unstablePolesOf } from '../schur/realization.js';
 import {
-  attempt,
   isQuickWhenDense,
   mayFallBack,
   pencilOf,
@@ -76,7 +76,7 @@ function limitedStandIn(
   if (window) {
     if (window[1] === Infinity) return null;
     if (!discrete || window[1] * Math.min(system.inputs, system.outputs) > quickDenseLimit) {
-      const found = attempt(() => horizonStandIn(system, window[1], { onProgress, signal }));
+      const found = attempt(() => horizonStandIn(system, window[1], { onProgress, signal }), GAVE_UP);
       return found instanceof MorError
         ? null
         : { realization: schurRealization(found.model), error: found.error, exact: false };

@@ -1,5 +1,5 @@
 import { Complex, type ComplexMatrix, type DenseMatrix, MorError, type RunOptions } from '@mor/linalg';
-import { checkpoint, unlessBreakdown } from '@mor/linalg/internal';
+import { attempt, checkpoint, GAVE_UP, unlessBreakdown } from '@mor/linalg/internal';
 import { sparseStandIn } from '../gramians/stand-in.js';
 import { evaluateDense } from '../model/evaluate.js';
 import { reusable } from '../model/reusable.js';
@@ -8,7 +8,7 @@ import { type Band, normalizedBand } from '../reduction/focus.js';
 import { requireWholeNumber } from '../reduction/target.js';
 import { axisPoint, axisPoles } from '../schur/boundary.js';
 import { hasIntegrator, judgedPoles, schurRealization, settledPoles } from '../schur/realization.js';
-import { attempt, pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
+import { pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
 import { type Testimony, witnessOf } from './witness.js';
 
 /** Options of {@link evaluate} and {@link frequencyResponse}. */
@@ -34,7 +34,7 @@ export function evaluate(
     throw new MorError('invalid-argument', 'The points must be a list of finite { re, im } pairs.');
   if (!usesSparseSolver(system, options.solver))
     return evaluateDense(schurRealization(system).system, points);
-  const small = options.estimate && attempt(() => sparseStandIn(system, options));
+  const small = options.estimate && attempt(() => sparseStandIn(system, options), GAVE_UP);
   if (small && !(small instanceof MorError)) return evaluateDense(small.realization.system, points);
 
   return directValues(system, points, options).map(({ value }) => value);
@@ -129,7 +129,7 @@ export function frequencyGrid(
   requireStateSpace(list[0]);
   requireWholeNumber(count, 'The number of frequencies', 2);
   const found = list.flatMap((system) => {
-    const small = attempt(() => sparseStandIn(system, {}));
+    const small = attempt(() => sparseStandIn(system, {}), GAVE_UP);
     if (small instanceof MorError) {
       if (band && band[1] < Infinity) return [];
       throw new MorError(

@@ -15,7 +15,7 @@ import {
   vstack,
   zeros,
 } from '@mor/linalg';
-import { requireFinite, requireShape } from '@mor/linalg/internal';
+import { attempt, GAVE_UP, requireFinite, requireShape } from '@mor/linalg/internal';
 import { horizonStandIn } from '../gramians/damped.js';
 import { sparseStandIn } from '../gramians/stand-in.js';
 import { stiffStandIn } from '../gramians/stiff.js';
@@ -26,7 +26,7 @@ import { requireChoice, requirePositive, requireWholeNumber } from '../reduction
 import { AGREEMENT } from './witness.js';
 import { axisPoles } from '../schur/boundary.js';
 import { schurRealization, settledPoles, transientForm } from '../schur/realization.js';
-import { attempt, mayFallBack, pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
+import { mayFallBack, pencilOf, type SolverOptions, usesSparseSolver } from '../structure/solver.js';
 
 /** When to sample a response. */
 export interface TimeOptions extends SolverOptions, RunOptions {
@@ -152,7 +152,7 @@ function simulationModel(
       return { model: stateSpace({ ...system, A: pencilOf(system).A }), exact: true };
     const stiff = stiffStandIn(system, options);
     if (stiff) return { model: schurRealization(stiff.model).system, exact: false };
-    const small = attempt(() => horizonStandIn(system, horizon, options));
+    const small = attempt(() => horizonStandIn(system, horizon, options), GAVE_UP);
     if (!(small instanceof MorError)) return { model: small.model, exact: false };
     if (!mayFallBack(system, options.solver)) throw small;
   }

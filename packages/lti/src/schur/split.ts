@@ -11,6 +11,7 @@ import {
   vstack,
   zeros,
 } from '@mor/linalg';
+import { attempt } from '@mor/linalg/internal';
 import { remembered } from '../model/reusable.js';
 import {
   copyModel,
@@ -108,13 +109,8 @@ interface Split {
 
 /** The split, or `null` if the two groups of poles cannot be told apart. */
 export function trySplit(whole: SchurRealization, select: (pole: Complex) => boolean): Split | null {
-  try {
-    return splitRealization(whole, select);
-  } catch (error) {
-    if (error instanceof MorError && ['singular', 'no-convergence', 'overflow'].includes(error.code))
-      return null;
-    throw error;
-  }
+  const split = attempt(() => splitRealization(whole, select));
+  return split instanceof MorError ? null : split;
 }
 
 function splitRealization(whole: SchurRealization, select: (pole: Complex) => boolean): Split {

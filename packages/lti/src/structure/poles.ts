@@ -1,10 +1,11 @@
 import { Complex, eigenvaluesNear, MorError, type RunOptions } from '@mor/linalg';
+import { attempt, GAVE_UP } from '@mor/linalg/internal';
 import { sparseStandIn } from '../gramians/stand-in.js';
 import { reusable } from '../model/reusable.js';
 import type { StateSpace } from '../model/state-space.js';
 import { requireWholeNumber } from '../reduction/target.js';
 import { schurRealization, unstablePolesOf } from '../schur/realization.js';
-import { attempt, pencilOf, type SolverOptions, usesSparseSolver } from './solver.js';
+import { pencilOf, type SolverOptions, usesSparseSolver } from './solver.js';
 import { denseVerdict, leastStableFirst, type Stability, verdictOf } from './stability.js';
 
 /** All the poles, the eigenvalues of `E⁻¹A`, from the least stable to the most. For a large model see {@link nearestPoles}. */
@@ -44,7 +45,7 @@ export function stability(given: StateSpace, options: SolverOptions & RunOptions
   const found = verdictOf(system, options);
   if (found.verdict !== 'unstable' || !usesSparseSolver(system, options.solver)) return found;
   // The sparse verdict stops at the first unstable poles. Splitting them off finds the others.
-  const small = attempt(() => sparseStandIn(system, options));
+  const small = attempt(() => sparseStandIn(system, options), GAVE_UP);
   if (!small) return denseVerdict(system);
   const all = small instanceof MorError ? [] : unstablePolesOf(small.realization);
   if (all.length === 0) return { ...found, exact: false };

@@ -46,17 +46,6 @@ export function pencilOf(system: StateSpace): Pencil {
   });
 }
 
-/** The result of a sparse iteration, or the error with which it gave up. */
-export function attempt<Result>(iterate: () => Result): Result | MorError {
-  try {
-    return iterate();
-  } catch (error) {
-    if (error instanceof MorError && (error.code === 'no-convergence' || error.code === 'unstable'))
-      return error;
-    throw error;
-  }
-}
-
 /** Whether the dense solver may step in for a failed sparse one. */
 export function mayFallBack({ states }: StateSpace, solver: Solver = 'auto'): boolean {
   return solver === 'auto' && states <= denseStateLimit;

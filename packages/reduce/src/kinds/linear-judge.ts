@@ -1,7 +1,8 @@
 import { passivity } from '@mor/balanced';
 import { type DenseMatrix, frobeniusNorm, MorError, subtract } from '@mor/linalg';
+import { attempt, GAVE_UP } from '@mor/linalg/internal';
 import { dcGain, type ErrorMeter, errorMeter, hinfNorm, stability, type StateSpace } from '@mor/lti';
-import { attempt, isPresumedStable, lazy, quickDenseLimit } from '@mor/lti/internal';
+import { isPresumedStable, lazy, quickDenseLimit } from '@mor/lti/internal';
 import { focusParts, type ReducerOptions } from '../options.js';
 import type { Outcome } from '../result.js';
 import type { Judge, Verdict } from '../search/contest.js';
@@ -39,7 +40,7 @@ function keptGain(system: StateSpace, { solver }: ReducerOptions<StateSpace>): D
 
 /** A warning if the error at some frequency is far above the peak gain of the model. */
 function strayWarning(overall: ErrorMeter, reduced: StateSpace): string[] {
-  const error = attempt(() => overall.measure(reduced));
+  const error = attempt(() => overall.measure(reduced), GAVE_UP);
   if (error instanceof MorError || !(error.relative > STRAY && error.relative < Infinity)) return [];
   const times = Number(error.relative.toPrecision(2));
   return [

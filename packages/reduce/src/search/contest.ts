@@ -1,4 +1,5 @@
 import { type ErrorCode, MorError } from '@mor/linalg';
+import { attempt, NUMERICAL } from '@mor/linalg/internal';
 import type { ModelError, NormName, RunOptions } from '@mor/lti';
 import { checkpoint } from '@mor/lti/internal';
 import { type Model, type Order, orderOf, sizeOf } from '../model.js';
@@ -51,20 +52,8 @@ interface Failure {
   readonly cause: MorError;
 }
 
-/** Whether a computation failed for what the model is like, rather than for what was asked. */
-export function isNumerical(error: unknown): error is MorError {
-  const codes: readonly ErrorCode[] = [
-    'singular',
-    'no-convergence',
-    'no-solution',
-    'overflow',
-    'not-finite',
-    'not-positive-definite',
-    'too-large',
-    'unstable',
-  ];
-  return error instanceof MorError && codes.includes(error.code);
-}
+/** A measurement failed for what the model is like, rather than for what was asked. */
+export const UNMEASURABLE: readonly ErrorCode[] = [...NUMERICAL, 'too-large', 'unstable'];
 
 /** Sorts by rising error. The difference of two infinities is NaN, which counts as a tie. */
 export function byError(a: Trial, b: Trial): number {
@@ -155,13 +144,9 @@ export class Contest<Size extends Target = Target> {
 
   /** A model whose error cannot be measured stays a candidate, behind all that were measured. */
   private measure(model: Model, estimate: boolean): Pick<Trial, 'error' | 'settled' | 'unmeasured'> {
-    try {
-      const error = this.judge.measure(model, estimate);
-      return { error, settled: error.exact || !estimate };
-    } catch (cause) {
-      if (!isNumerical(cause)) throw cause;
-      const error = { norm: this.run.norm, absolute: Infinity, relative: Infinity, exact: false };
-      return { error, settled: true, unmeasured: cause };
-    }
+    const found = attempt(() => this.judge.measure(model, estimate), UNMEASURABLE);
+    if (!(found instanceof MorError)) return { error: found, settled: found.exact || !estimate };
+    const error = { norm: this.run.norm, absolute: Infinity, relative: Infinity, exact: false };
+    return { error, settled: true, unmeasured: found };
   }
 }

@@ -1,9 +1,9 @@
+import { unlessSingular } from '../../attempt.js';
 import { Complex } from '../../complex.js';
 import { MorError } from '../../errors.js';
 
 import { checkpoint } from '../../progress.js';
 import type { Pencil } from '../../sparse/pencil.js';
-import { unlessSingular } from '../unless-singular.js';
 import { stoppingRule, type LowRankOptions } from '../options.js';
 import { columnsOf } from '../tall.js';
 import type { AdiEquation } from './equation.js';

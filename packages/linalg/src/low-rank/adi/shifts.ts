@@ -1,5 +1,6 @@
 // ADI works on the left half-plane: a shift s with Re s > 0 multiplies the residual's part along the
 // eigenvalue λ by (λ + s̄) / (λ − s). A discrete pencil is mapped there by λ = (z − 1) / (z + 1).
+import { unlessSingular } from '../../attempt.js';
 import { Complex } from '../../complex.js';
 import { eigen } from '../../schur/eigen.js';
 import { complexLu } from '../../factor/lu.js';
@@ -8,7 +9,6 @@ import { scaleColumns, scaleRows, symmetrize, transposeTimes } from '../../matri
 import type { DenseMatrix } from '../../matrix/dense-matrix.js';
 import type { Pencil } from '../../sparse/pencil.js';
 import { columnsOf, innerProducts } from '../tall.js';
-import { unlessSingular } from '../unless-singular.js';
 
 const ONE = Complex.of(1);
 

@@ -1,3 +1,4 @@
+import { unlessSingular } from '../../attempt.js';
 import { Complex } from '../../complex.js';
 import { resolventProducts, shiftedSolve } from '../../equations/resolvent.js';
 import { MorError } from '../../errors.js';
@@ -10,7 +11,6 @@ import { seededRandom } from '../../random.js';
 import { eigenvalues } from '../../schur/eigen.js';
 import type { ComplexSparseFactorization } from '../../sparse/factorization.js';
 import type { Pencil } from '../../sparse/pencil.js';
-import { unlessSingular } from '../unless-singular.js';
 import { balancePencil } from '../balance.js';
 import { stoppingRule, type LowRankOptions } from '../options.js';
 import { columnsOf, innerProducts } from '../tall.js';

@@ -1,3 +1,4 @@
+import { unlessSingular } from '../../attempt.js';
 import { Complex } from '../../complex.js';
 
 import { blockMatrix, vstack, zeros } from '../../matrix/construct.js';
@@ -5,7 +6,6 @@ import { DenseMatrix } from '../../matrix/dense-matrix.js';
 import { KrylovBasis, vectorNorm } from '../../signal/krylov-basis.js';
 import type { ComplexSparseFactorization } from '../../sparse/factorization.js';
 import type { Pencil } from '../../sparse/pencil.js';
-import { unlessSingular } from '../unless-singular.js';
 import { columnsOf, fromColumns, innerProducts } from '../tall.js';
 
 /** A new column counts as dependent when less than this share of it lies outside the subspace. */

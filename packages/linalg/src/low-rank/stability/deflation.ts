@@ -1,3 +1,4 @@
+import { unlessSingular } from '../../attempt.js';
 import { Complex } from '../../complex.js';
 import { MorError } from '../../errors.js';
 import { solveRight } from '../../factor/solve.js';
@@ -15,7 +16,6 @@ import type { Pencil } from '../../sparse/pencil.js';
 import { orthonormalBasis } from '../../spectral/subspaces.js';
 import type { Restriction } from '../adi/equation.js';
 import { requireConverged } from '../adi/iteration.js';
-import { unlessSingular } from '../unless-singular.js';
 import { factorNear, spectralScale } from '../krylov/subspace.js';
 import type { LowRankOptions } from '../options.js';
 import { criticalPolesNear, probe } from './verdict.js';

@@ -1,5 +1,6 @@
 // Proofs of stability from an energy that falls on every motion. They cost a few factorisations, however light
 // the damping.
+import { unlessSingular } from '../../attempt.js';
 import { invertPermutation } from '../../matrix/construct.js';
 import {
   sparseBlockMatrix,
@@ -11,7 +12,6 @@ import {
 import { sparseLu } from '../../sparse/factorization.js';
 import type { Pencil } from '../../sparse/pencil.js';
 import { SparseMatrix } from '../../sparse/sparse-matrix.js';
-import { unlessSingular } from '../unless-singular.js';
 
 /**
  * Whether the energy xᵀ E x falls on every motion, or without E a weighted sum of squares. For a symmetric pencil

@@ -1,9 +1,9 @@
+import { unlessSingular } from '../../attempt.js';
 import { Complex } from '../../complex.js';
 import { seededRandom } from '../../random.js';
 import type { Pencil } from '../../sparse/pencil.js';
 import { AdiEquation, type Restriction } from '../adi/equation.js';
 import { type AdiOutcome, runAdi } from '../adi/iteration.js';
-import { unlessSingular } from '../unless-singular.js';
 import { scaledPencil } from '../balance.js';
 import { searchNear } from '../eigenvalues.js';
 import { spectralScale } from '../krylov/subspace.js';
