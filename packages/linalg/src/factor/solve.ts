@@ -19,7 +19,7 @@ import { complexLu, lu } from './lu.js';
 /** Powers of two for the rows and columns of a real or complex matrix that bring the largest entry of each near 1. */
 export function equilibrate(...planes: DenseMatrix[]): { rows: Float64Array; columns: Float64Array } {
   const [{ rows: n, data }, imaginary] = planes;
-  const other = imaginary?.data;
+  const sizes = imaginary ? sumOfModuli(data, imaginary.data) : data;
   const rows = new Float64Array(n).fill(1);
   const columns = rows.slice();
   // Half steps on both sides at once (Ruiz, 2001) undo a similarity scaling; one full step on each does not.
@@ -31,19 +31,33 @@ export function equilibrate(...planes: DenseMatrix[]): { rows: Float64Array; col
       settled = false;
       return nearestPowerOfTwo(1 / Math.sqrt(peak));
     };
-    for (let j = 0; j < n; j++) {
-      let peak = 0;
-      for (let i = 0; i < n; i++) {
-        const size =
-          (Math.abs(data[i + j * n]) + (other ? Math.abs(other[i + j * n]) : 0)) * rows[i] * columns[j];
-        if (size > peak) peak = size;
-        if (size > rowPeaks[i]) rowPeaks[i] = size;
-      }
-      columns[j] *= factor(peak);
-    }
+    for (let j = 0; j < n; j++) columns[j] *= factor(columnPeak(sizes, j * n, rows, columns[j], rowPeaks));
     for (let i = 0; i < n; i++) rows[i] *= factor(rowPeaks[i]);
   }
   return { rows, columns };
+}
+
+function sumOfModuli(re: Float64Array, im: Float64Array): Float64Array {
+  const sum = new Float64Array(re.length);
+  for (let p = 0; p < sum.length; p++) sum[p] = Math.abs(re[p]) + Math.abs(im[p]);
+  return sum;
+}
+
+/** The largest scaled entry of a column, which also raises `rowPeaks`. As a small function it is compiled early. */
+function columnPeak(
+  data: Float64Array,
+  start: number,
+  rows: Float64Array,
+  factor: number,
+  rowPeaks: Float64Array,
+): number {
+  let peak = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const size = Math.abs(data[start + i]) * rows[i] * factor;
+    if (size > peak) peak = size;
+    if (size > rowPeaks[i]) rowPeaks[i] = size;
+  }
+  return peak;
 }
 
 /** A⁻¹ B. Throws `singular`, calling A by `name`, if A is singular to working precision after equilibration. */

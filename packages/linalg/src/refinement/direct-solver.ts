@@ -113,8 +113,7 @@ function denseSolve(
     return sum;
   });
   const { rows, columns } = equilibrate(...planes);
-  for (const { data } of planes)
-    for (let j = 0, at = 0; j < n; j++) for (let i = 0; i < n; i++, at++) data[at] *= rows[i] * columns[j];
+  for (const { data } of planes) columns.forEach((factor, j) => scaleColumn(data, j * n, rows, factor));
   const [re, im] = planes;
   const real = isReal ? lu(re) : null;
   const complex = isReal ? null : complexLu(new ComplexMatrix(re, im));
@@ -125,6 +124,10 @@ function denseSolve(
     const solution = X ? [X.re, X.im] : B.flatMap((plane) => real?.[side](plane) ?? []);
     return solution.map((plane) => scaleRows(plane, transposed ? rows : columns));
   };
+}
+
+function scaleColumn(data: Float64Array, start: number, rows: Float64Array, factor: number): void {
+  for (let i = 0; i < rows.length; i++) data[start + i] *= rows[i] * factor;
 }
 
 function addMultiple(sum: Float64Array, matrix: StoredMatrix, factor: number): void {
