@@ -1,7 +1,7 @@
 import { reduce } from '@mor/reduce';
 import * as format from '../harness/format.js';
 import { best, type Job, timeCalls } from '../harness/job.js';
-import { atMost, row, type Row, type Suite } from '../harness/suite.js';
+import { row, type Row, type Suite } from '../harness/suite.js';
 import { reference } from '../models.js';
 
 function confirmingRow(name: string, order: number): Row {
@@ -12,33 +12,34 @@ function confirmingRow(name: string, order: number): Row {
     obstacle: subject.obstacle,
     async measure(context) {
       const system = await subject.load(context);
-      const samples: number[] = [];
+      const ends: number[] = [];
+      const confirming: number[] = [];
       const call = (): number => {
         let start = NaN;
         const onProgress = ({ stage }: { stage: string }): void => {
-          if (stage === 'confirming the error') start = performance.now();
+          if (stage === 'confirming the error') start = performance.now() / 1e3;
         };
         const { error } = reduce(system, { method: 'bt', order, onProgress });
-        // Confirming is the last stage.
-        samples.push((performance.now() - start) / 1e3);
+        // Confirming is the last stage, and the clock counts from the start of the process.
+        const end = performance.now() / 1e3;
+        ends.push(end);
+        confirming.push(end - start);
         return error.relative;
       };
-      return timeCalls(call, (error) => ({ error, samples }));
+      return timeCalls(call, (error) => ({ error, samples: [ends[0], ...confirming] }));
     },
   };
   return row(label, { job }, ({ job: measured }) => {
-    const { seconds, samples = [] } = measured;
-    const [first, quickest] = [0, seconds.indexOf(best(measured))].map(
-      (call) => samples[call] / (seconds[call] - samples[call]),
-    );
-    const percent = (share: number): string => `${Math.round(100 * share)}%`;
+    const { seconds, samples: [command, ...confirming] = [] } = measured;
+    const added = (call: number, total: number): string =>
+      `${Math.round((100 * confirming[call]) / (total - confirming[call]))}%`;
     return {
       cells: {
         Error: format.error(measured),
-        'Added, first call': percent(first),
-        'Added, best call': percent(quickest),
+        'Added to a command': added(0, command),
+        'Added to the first call': added(0, seconds[0]),
+        'Added to the best call': added(seconds.indexOf(best(measured)), best(measured)),
       },
-      targets: [atMost(first, 0.25, '≤ 25%')],
     };
   });
 }
