@@ -5,7 +5,7 @@ import {
   sparseCombination,
   sparseDiagonal,
   sparseIdentity,
-  type SparseMatrix,
+  SparseMatrix,
   sparseScale,
 } from '@mor/linalg';
 import {
@@ -18,9 +18,21 @@ import {
   stepResponse,
 } from '@mor/lti';
 import { expect, test } from 'vitest';
-import { grid, secondOrder } from '../../linalg/test/sparse/models.js';
+import { SparseMatrix as SourceMatrix } from '../../linalg/src/index.js';
+import * as source from '../../linalg/test/sparse/models.js';
 import { balancedAnalysis, balancedTruncation } from '../src/index.js';
 import { expectClose, expectRefusal, expectSameMatrix } from './focused/support.js';
+
+// Those models belong to the source of @mor/linalg. Source and build would each copy the other's matrices densely.
+function recast(
+  { rows, columns, columnStarts, rowIndices, data }: SparseMatrix,
+  Class = SparseMatrix,
+): SparseMatrix {
+  return new Class(rows, columns, columnStarts, rowIndices, data);
+}
+const grid: typeof source.grid = (...given) => recast(source.grid(...given));
+const secondOrder: typeof source.secondOrder = (laplacian, ...damping) =>
+  recast(source.secondOrder(recast(laplacian, SourceMatrix), ...damping));
 
 function withPorts(A: SparseMatrix, E?: SparseMatrix, sampleTime = 0): StateSpace {
   const random = seededRandom(1);
