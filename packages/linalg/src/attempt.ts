@@ -5,12 +5,15 @@ import { type ErrorCode, MorError } from './errors.js';
 const BREAKDOWN: readonly ErrorCode[] = ['singular', 'overflow', 'not-finite'];
 
 /** The numbers did not allow a computation. */
-export const NUMERICAL: readonly ErrorCode[] = [
+const NUMERICAL: readonly ErrorCode[] = [
   ...BREAKDOWN,
   'not-positive-definite',
   'no-solution',
   'no-convergence',
 ];
+
+/** A measurement failed for what the model is like, rather than for what was asked. */
+export const UNMEASURABLE: readonly ErrorCode[] = [...NUMERICAL, 'too-large', 'unstable'];
 
 /** A sparse iteration gave up, so that a dense solver may do better. */
 export const GAVE_UP: readonly ErrorCode[] = ['no-convergence', 'unstable'];

@@ -1,5 +1,5 @@
 // Plumbing for the other @mor packages. It may change in any release.
-export { attempt, GAVE_UP, NUMERICAL, unlessBreakdown } from './attempt.js';
+export { attempt, GAVE_UP, unlessBreakdown, unlessSingular, UNMEASURABLE } from './attempt.js';
 export { sylvesterSolver } from './equations/sylvester.js';
 export { type BalancedPencil, balancePencil } from './low-rank/balance.js';
 export { multiplyInto } from './matrix/arithmetic.js';

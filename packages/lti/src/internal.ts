@@ -47,19 +47,12 @@ export {
   transientForm,
   unstablePolesOf,
 } from './schur/realization.js';
-export {
-  AGREEMENT,
-  directValue,
-  magnitudeOf,
-  pencilSolver,
-  type Testimony,
-  type Witness,
-  witnessOf,
-} from './response/witness.js';
-export { chooseProbes, landscapeOf } from './schur/probes.js';
+export { AGREEMENT, directValue, magnitudeOf, pencilSolver, type Testimony } from './response/witness.js';
+export { chooseProbes } from './schur/probes.js';
 export { locatedForm, locatedSplit } from './schur/located.js';
 export { splitByPoles, stableDecomposition } from './schur/split.js';
 export { mayFallBack, pencilOf, quickDenseLimit, usesSparseSolver } from './structure/solver.js';
 export { isPresumedStable, quickVerdict, requireStable } from './structure/stability.js';
+export { unknownError } from './norms/norms.js';
 export { goldenMaximum, type Peak, sampledMaximum } from './norms/peak-search.js';
 export { needsStandIn, sparseStandIn, standIn } from './gramians/stand-in.js';

@@ -1,5 +1,5 @@
 import { MorError } from '@mor/linalg';
-import { attempt } from '@mor/linalg/internal';
+import { attempt, UNMEASURABLE } from '@mor/linalg/internal';
 import { reusable } from '@mor/lti';
 import { requireTarget } from '@mor/lti/internal';
 import { once, type Plan } from './auto/plan.js';
@@ -17,7 +17,7 @@ import {
 } from './options.js';
 import type { Reduction } from './result.js';
 import { conclude } from './search/conclusion.js';
-import { Contest, UNMEASURABLE } from './search/contest.js';
+import { Contest } from './search/contest.js';
 import { searchOrder } from './search/order-search.js';
 
 /** Reduces one model in one focus to as many sizes as you like. What does not depend on the size is done once. */

@@ -1,6 +1,7 @@
 // Balancing proves only that no pole crosses the boundary. Strict stability needs ordinary Gramians with a gap at the
 // cut (Pernebo and Silverman, 1982), and a last singular value that stands clear of rounding.
-import { identity, maxNorm, MorError, qr, seededRandom } from '@mor/linalg';
+import { identity, maxNorm, qr, seededRandom } from '@mor/linalg';
+import { unlessSingular } from '@mor/linalg/internal';
 import { type DenseStateSpace, isStable, poles, reusable, type StateSpace } from '@mor/lti';
 import { type Balancing, lazy, stabilityDepth, truncate } from '@mor/lti/internal';
 import { tieTolerance } from './hankel-norm.js';
@@ -47,13 +48,12 @@ export function stableCut(
   };
   for (const order of orders) {
     for (let trial = 0; trial <= (splitsTie(balancing, order) ? basisTrials : 0); trial++) {
-      try {
-        const model = project(trial === 0 ? balancing : rotated(balancing, order, trial), order);
-        if (isStrictlyStable(reusable(model))) return { model, order };
-      } catch (error) {
-        // Residualisation cannot hold states at rest that have a pole there.
-        if (!(error instanceof MorError && error.code === 'singular')) throw error;
-      }
+      // Residualisation cannot hold states at rest that have a pole there.
+      const model = unlessSingular(() => {
+        const found = project(trial === 0 ? balancing : rotated(balancing, order, trial), order);
+        return isStrictlyStable(reusable(found)) && found;
+      });
+      if (model) return { model, order };
     }
   }
   return null;

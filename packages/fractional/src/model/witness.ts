@@ -1,4 +1,4 @@
-import { Complex, SparseMatrix } from '@mor/linalg';
+import { Complex, sparseDiagonal } from '@mor/linalg';
 import { DirectSolver } from '@mor/linalg/internal';
 import { directValue, type Testimony } from '@mor/lti/internal';
 import { memoryLength, type MemoryOptions } from '../calculus/coefficients.js';
@@ -25,7 +25,8 @@ export function fractionalWitness(
   const orders = stateOrders(system);
   const distinct = [...new Set(orders)];
   const symbols = distinct.map((order) => operatorSymbol(order, system.sampleTime, options));
-  const solver = new DirectSolver([system.A, ...distinct.map((order) => selector(orders, order))]);
+  const selectors = distinct.map((order) => sparseDiagonal(orders.map((each) => Number(each === order))));
+  const solver = new DirectSolver([system.A, ...selectors]);
   return {
     at(frequency, stretch = 1) {
       const w = symbols.map((symbol) => Complex.scale(symbolAtFrequency(symbol, frequency), stretch));
@@ -33,18 +34,4 @@ export function fractionalWitness(
     },
     cost: solver.cost(Math.min(system.inputs, system.outputs)),
   };
-}
-
-/** The diagonal matrix with ones for the states of one order. */
-function selector(orders: readonly number[], order: number): SparseMatrix {
-  const members = Int32Array.from([...orders.keys()].filter((i) => orders[i] === order));
-  const starts = new Int32Array(orders.length + 1);
-  orders.forEach((each, i) => (starts[i + 1] = starts[i] + Number(each === order)));
-  return new SparseMatrix(
-    orders.length,
-    orders.length,
-    starts,
-    members,
-    new Float64Array(members.length).fill(1),
-  );
 }

@@ -6,7 +6,7 @@ import { seededRandom } from '../random.js';
 import { SparseMatrix } from '../sparse/sparse-matrix.js';
 import { type DirectSolver, type Planes } from './direct-solver.js';
 import { ExtendedMatrix, type StoredMatrix } from './extended-matrix.js';
-import { normOf, rounded } from './refined-solve.js';
+import { normOf, rounded, withModuli } from './refined-solve.js';
 
 /** An eigenvalue of the matrices as they are stored. */
 export interface RefinedEigenvalue {
@@ -86,11 +86,4 @@ function dot([yr, yi]: Planes, [xr, xi]: Planes): Complex {
 
 function moduli([re, im]: Planes): DenseMatrix {
   return DenseMatrix.generate(re.rows, 1, (i) => Math.hypot(re.data[i], im?.data[i] ?? 0));
-}
-
-function withModuli(M: StoredMatrix): StoredMatrix {
-  const data = M.data.map(Math.abs);
-  return M instanceof SparseMatrix
-    ? new SparseMatrix(M.rows, M.columns, M.columnStarts, M.rowIndices, data)
-    : new DenseMatrix(M.rows, M.columns, data);
 }

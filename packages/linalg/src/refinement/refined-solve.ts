@@ -1,8 +1,9 @@
 import { subtract } from '../matrix/arithmetic.js';
 import { DenseMatrix } from '../matrix/dense-matrix.js';
 import { frobeniusNorm } from '../matrix/norms.js';
+import { SparseMatrix } from '../sparse/sparse-matrix.js';
 import type { FactoredSum, Planes } from './direct-solver.js';
-import { ExtendedMatrix } from './extended-matrix.js';
+import { ExtendedMatrix, type StoredMatrix } from './extended-matrix.js';
 
 /** Options of {@link refinedSolve}. */
 export interface RefinementOptions {
@@ -44,7 +45,7 @@ export function refinedSolve(
     Array.from({ length: M.isReal ? 1 : 2 }, () => new ExtendedMatrix(new DenseMatrix(height, columns)));
   const [residual, result] = [blank(rows), blank(C?.rows ?? rows)];
   residual[0].addMultiple(B, 1);
-  const reach = C && magnitudes(C);
+  const reach = C && withModuli(C);
 
   let [plain, scale, previous, stalls]: [Planes, number, number, number] = [[], 0, 0, 0];
   for (let step = 0; ; step++) {
@@ -55,7 +56,7 @@ export function refinedSolve(
     // The corrections fall geometrically, so their ratio tells the sum of those still to come.
     const ratio = size && size / previous;
     if (step > 0 && !(ratio < STALL)) stalls++;
-    const effect = reach ? normOf(correction.map((plane) => reach.mmul(magnitudes(plane)))) : size;
+    const effect = reach ? normOf(correction.map((plane) => reach.mmul(withModuli(plane)))) : size;
     const remaining = effect * (ratio < STALL ? ratio / (1 - ratio) : MAX_STEPS);
     const settled = (step > 0 || size === 0) && remaining <= tolerance * normOf(value);
     if (settled || stalls === 2 || step === MAX_STEPS) {
@@ -81,6 +82,10 @@ export function normOf(planes: Planes): number {
   return Math.hypot(...planes.map((plane) => frobeniusNorm(plane)));
 }
 
-function magnitudes({ rows, columns, data }: DenseMatrix): DenseMatrix {
-  return new DenseMatrix(rows, columns, data.map(Math.abs));
+/** The matrix of the moduli of the entries, in the same storage. */
+export function withModuli(M: StoredMatrix): StoredMatrix {
+  const data = M.data.map(Math.abs);
+  return M instanceof SparseMatrix
+    ? new SparseMatrix(M.rows, M.columns, M.columnStarts, M.rowIndices, data)
+    : new DenseMatrix(M.rows, M.columns, data);
 }

@@ -66,6 +66,11 @@ export interface ModelError {
   readonly ofStablePart?: true;
 }
 
+/** What stands for an error that could not be measured. */
+export function unknownError(norm: ModelError['norm']): ModelError {
+  return { norm, absolute: Infinity, relative: Infinity, exact: false };
+}
+
 /** The norm of a model. */
 export interface MeasuredNorm extends Pick<ModelError, 'exact' | 'uncertainty'> {
   readonly value: number;

@@ -13,9 +13,14 @@ export function atDepth(pole: Complex, sampleTime: number, depth: number = 0): C
   return Complex.scale(pole, (1 - depth) / modulus);
 }
 
+/** `|a − b|`. */
+export function distance(a: Complex, b: Complex): number {
+  return Math.hypot(a.re - b.re, a.im - b.im);
+}
+
 /** The distance from a point to the nearest in a list. */
-export function distanceTo(poles: readonly Complex[], { re, im }: Complex): number {
-  return poles.reduce((least, other) => Math.min(least, Math.hypot(other.re - re, other.im - im)), Infinity);
+export function distanceTo(poles: readonly Complex[], point: Complex): number {
+  return poles.reduce((least, other) => Math.min(least, distance(other, point)), Infinity);
 }
 
 /** The point `jω`, or `e^{jω}` for an angle. A `decay` moves it that far to the unstable side. */

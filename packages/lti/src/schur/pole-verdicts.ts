@@ -2,7 +2,7 @@ import { Complex } from '@mor/linalg';
 import { type DirectSolver, refineEigenvalue, roundingSensitivity } from '@mor/linalg/internal';
 import type { StateSpace } from '../model/state-space.js';
 import { pencilSolver } from '../response/witness.js';
-import { atDepth, distanceTo, stabilityDepth } from './boundary.js';
+import { atDepth, distance, distanceTo, stabilityDepth } from './boundary.js';
 import type { Triangularization } from './routes.js';
 
 /** Where a pole stands. */
@@ -86,7 +86,7 @@ function examine(solver: DirectSolver, route: Triangularization, index: number):
   const found = refineEigenvalue(solver, pole, Number.EPSILON * Complex.abs(pole) || margin || 1e-100);
   if (!found) return multiplePole(solver, route, pole, gap);
   const [computed, depth] = [pole, found.value].map((value) => stabilityDepth(value, sampleTime));
-  const moved = distanceTo([found.value], pole);
+  const moved = distance(found.value, pole);
   // From a poor estimate the iteration can find another pole.
   const least = moved < Math.max(gap, Math.abs(depth), margin) / 2 ? found.radius : Infinity;
   if (!(ISOLATION * COMPUTED.roundings * least < gap)) {
@@ -117,13 +117,13 @@ function multiplePole(
   gap: number,
 ): Finding {
   const radius = SCATTER.reach * Math.max(gap < Infinity ? gap : 0, margin);
-  const copies = poles.filter((other) => distanceTo([other], pole) <= radius);
+  const copies = poles.filter((other) => distance(other, pole) <= radius);
   const mean = Complex.scale(copies.reduce(Complex.add), 1 / copies.length);
   const point = atDepth(
     Math.abs(mean.im) <= SCATTER.mean * radius ? Complex.of(mean.re) : mean,
     system.sampleTime,
   );
-  const isCentred = distanceTo([point], mean) <= Math.max(SCATTER.mean * gap, margin);
+  const isCentred = distance(point, mean) <= Math.max(SCATTER.mean * gap, margin);
   if (!isCentred || roundingSensitivity(solver, point) < SINGULAR) return {};
   return { verdict: { side: 'marginal', onBoundary: { point, radius } } };
 }

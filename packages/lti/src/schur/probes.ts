@@ -1,5 +1,5 @@
 import { Complex } from '@mor/linalg';
-import { axisPoles, distanceTo } from './boundary.js';
+import { axisPoles, distance, distanceTo } from './boundary.js';
 import type { JudgedForm } from './pole-verdicts.js';
 
 /** A normalised frequency at which a response is compared with its witness. */
@@ -46,7 +46,7 @@ export function probeAt({ poles, marginal }: Landscape, wanted: number): Probe {
     const nearest = marginal.reduce((best, spot) => (offset(spot) < offset(best) ? spot : best));
     const centre = Complex.of(0, nearest.frequency);
     const next = distanceTo(
-      poles.filter((pole) => distanceTo([pole], centre) > 2 * nearest.radius),
+      poles.filter((pole) => distance(pole, centre) > 2 * nearest.radius),
       centre,
     );
     const clearance = CLEARANCE * (next < Infinity ? next : nearest.frequency || 1);

@@ -4,7 +4,7 @@
 import { Complex, type DenseMatrix, frobeniusNorm, resolventProducts, seededRandom } from '@mor/linalg';
 import { unlessBreakdown } from '@mor/linalg/internal';
 import { magnitudeOf } from '../response/witness.js';
-import { distanceTo } from './boundary.js';
+import { distance, distanceTo } from './boundary.js';
 
 /** What a Schur form can tell of its eigenvalues. */
 export interface Resolution {
@@ -105,10 +105,6 @@ function resolventChange(
     const changes = distinct.length > 0 ? changeAt(distinct) : [];
     return points.map((point) => changes[distinct.findIndex((other) => distance(point, other) === 0)]);
   };
-}
-
-function distance(a: Complex, b: Complex): number {
-  return Math.hypot(a.re - b.re, a.im - b.im);
 }
 
 function between(from: Complex, to: Complex, share: number): Complex {

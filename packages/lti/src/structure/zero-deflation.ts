@@ -2,6 +2,7 @@
 // poles lives in entries that are tiny beside the others. Elimination keeps them, and whether one counts is judged
 // by its own sensitivity: the same steps run on copies of the model that differ from it by rounding.
 import { blockMatrix, DenseMatrix, maxNorm, seededRandom } from '@mor/linalg';
+import { countNonzeros } from '@mor/linalg/internal';
 import type { DenseStateSpace } from '../model/state-space.js';
 
 /** The matrices of a model, which may have no inputs or outputs left. */
@@ -22,8 +23,7 @@ const cancelled = 32 * Number.EPSILON;
 /** A smaller model with the same finite zeros, whose D is square and invertible. */
 export function regularCore(system: DenseStateSpace): Quadruple {
   const matrix = new RosenbrockMatrix(system);
-  const fill = ({ data }: DenseMatrix): number => data.filter((value) => value !== 0).length;
-  if (fill(system.B) * system.outputs < fill(system.C) * system.inputs) matrix.transpose();
+  if (countNonzeros(system.B) * system.outputs < countNonzeros(system.C) * system.inputs) matrix.transpose();
   // Each pin mixes the states that its port shows, so the ports with the fewest go first, from either side.
   for (const limit of [1, 2, 3, 4, Infinity]) {
     for (let side = 0; side < 2; side++) {

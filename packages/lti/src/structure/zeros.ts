@@ -11,14 +11,14 @@ import {
   identity,
   lu,
   maxNorm,
-  MorError,
   scaleColumns,
   scaleRows,
   seededRandom,
   subtract,
 } from '@mor/linalg';
-import { rowSquares } from '@mor/linalg/internal';
+import { nearestPowerOfTwo, rowSquares, unlessBreakdown } from '@mor/linalg/internal';
 import type { DenseStateSpace, StateSpace } from '../model/state-space.js';
+import { distance } from '../schur/boundary.js';
 import { scaleStates } from '../schur/scaling.js';
 import { type Quadruple, regularCore, zeroDynamics } from './zero-deflation.js';
 
@@ -66,7 +66,7 @@ function isSettled(dynamics: DenseMatrix, values: readonly Complex[]): boolean {
   copy.data.forEach((value, k) => (copy.data[k] = value * (1 + Number.EPSILON * random.normal())));
   const moved = eigenvalues(copy);
   return small.every((value) =>
-    moved.some((other) => Complex.abs(Complex.subtract(value, other)) <= settledShare * Complex.abs(value)),
+    moved.some((other) => distance(value, other) <= settledShare * Complex.abs(value)),
   );
 }
 
@@ -79,7 +79,7 @@ function withEvenPorts(system: DenseStateSpace): DenseStateSpace {
   const { A, B, C, D } = system;
   const size = frobeniusNorm(A) || 1;
   const toSize = (M: DenseMatrix): Float64Array =>
-    rowSquares(M).map((square) => 2 ** Math.round(Math.log2(size / (Math.sqrt(square) || size))));
+    rowSquares(M).map((square) => nearestPowerOfTwo(size / (Math.sqrt(square) || size)));
   const columns = toSize(B.transpose());
   const feedthrough = scaleColumns(D, columns);
   const rows = toSize(hstack(C, feedthrough));
@@ -88,15 +88,15 @@ function withEvenPorts(system: DenseStateSpace): DenseStateSpace {
 
 /**
  * The zeros, smallest first, and accurate where they are of the size of the shift σ: the block of the states in
- * `[A − σI, B; C, D]⁻¹` has the eigenvalues `1 / (zero − σ)`. `null` if σ is a zero.
+ * `[A − σI, B; C, D]⁻¹` has the eigenvalues `1 / (zero − σ)`. None if σ is a zero.
  */
-function zerosAround({ A, B, C, D }: Quadruple, shift: number): Complex[] | null {
+function zerosAround({ A, B, C, D }: Quadruple, shift: number): Complex[] | undefined {
   const states = A.rows;
   const M = blockMatrix([
     [addIdentity(A, -shift), B],
     [C, D],
   ]);
-  try {
+  return unlessBreakdown(() => {
     const [factors, unit] = [lu(M), identity(M.rows, states)];
     const X = factors.solve(unit);
     // One refinement makes the solution accurate entry by entry (Skeel, 1980).
@@ -106,8 +106,5 @@ function zerosAround({ A, B, C, D }: Quadruple, shift: number): Complex[] | null
       .map((value) => Complex.divide(Complex.of(1), value))
       .map(({ re, im }) => Complex.of(re + shift, im || 0))
       .sort(bySize);
-  } catch (error) {
-    if (error instanceof MorError && ['singular', 'overflow'].includes(error.code)) return null;
-    throw error;
-  }
+  });
 }

@@ -11,7 +11,8 @@ import {
   simulateFractional,
 } from '@mor/fractional';
 import { MorError, zeros } from '@mor/linalg';
-import { standardForm, type StateSpace, staticGain } from '@mor/lti';
+import { attempt } from '@mor/linalg/internal';
+import { type MeasuredNorm, standardForm, type StateSpace, staticGain } from '@mor/lti';
 import { type Entry, type Plan, planOf } from '../auto/plan.js';
 import { frequenciesOf } from '../inspect/response.js';
 import { driveWith, sampleCount, sampleTimes } from '../inspect/signals.js';
@@ -19,6 +20,7 @@ import type { ModelDescription } from '../inspect/types.js';
 import { sizeOf } from '../model.js';
 import { focusParts, type ReducerOptions } from '../options.js';
 import { type Kind, verifyStability } from './kind.js';
+import { normsOf } from './norms.js';
 
 /** Above this order, a longer impulse response costs too much to try unasked. */
 const MAX_LONG_ORDER = 32;
@@ -32,13 +34,11 @@ function canTruncate({ alpha, sampleTime }: FractionalStateSpace): boolean {
 function verdictOn(
   model: FractionalStateSpace,
 ): Pick<ModelDescription, 'verdict' | 'stable' | 'exact' | 'summary'> {
-  try {
-    const { stable, exact, summary } = fractionalStability(model);
-    return { verdict: stable ? 'stable' : exact ? 'unstable' : 'undecided', stable, exact, summary };
-  } catch (error) {
-    if (!(error instanceof MorError && error.code === 'no-convergence')) throw error;
-    return { verdict: 'undecided', stable: false, exact: false, summary: error.message };
-  }
+  const found = attempt(() => fractionalStability(model), ['no-convergence']);
+  if (found instanceof MorError)
+    return { verdict: 'undecided', stable: false, exact: false, summary: found.message };
+  const { stable, exact, summary } = found;
+  return { verdict: stable ? 'stable' : exact ? 'unstable' : 'undecided', stable, exact, summary };
 }
 
 /** The model at the spacing of the times, which must be even; a discrete model as it is. */
@@ -128,17 +128,11 @@ export const fractionalKind: Kind<FractionalStateSpace, FractionalStateSpace | S
     const nothing = staticGain(zeros(model.outputs, model.inputs), model.sampleTime);
     const found = options.band || options.window ? undefined : verdictOn(model);
     if (found && !found.stable) return { h2: Infinity, hinf: Infinity, exact: found.exact };
-    const names = options.window ? (['h2'] as const) : (['h2', 'hinf'] as const);
-    const norms = names.map((norm) => fractionalErrorMeter(model, { ...options, norm }).measure(nothing));
-    const uncertainty = Math.max(
-      ...norms.map(({ absolute, uncertainty = 0 }) => uncertainty && uncertainty / absolute),
-    );
-    return {
-      h2: norms[0].absolute,
-      hinf: norms.at(1)?.absolute ?? null,
-      exact: norms.every(({ exact }) => exact),
-      ...(uncertainty > 0 && { uncertainty }),
+    const measured = (norm: 'h2' | 'hinf'): MeasuredNorm => {
+      const error = fractionalErrorMeter(model, { ...options, norm }).measure(nothing);
+      return { ...error, value: error.absolute };
     };
+    return normsOf(measured('h2'), options.window ? undefined : measured('hinf'));
   },
 
   respond(model, options) {

@@ -19,7 +19,6 @@ import { MorError } from '@mor/linalg';
 import {
   type ForcedOptions,
   type ForcedResponse,
-  type MeasuredNorm,
   type StateSpace,
   stepResponse,
   type SystemMatrix,
@@ -34,9 +33,9 @@ import {
   type SimulationOptions,
   testSignal,
 } from '../inspect/signals.js';
-import type { ModelNorms } from '../inspect/types.js';
 import { focusParts, type ReducerOptions } from '../options.js';
 import { type Kind, verifyStability } from './kind.js';
+import { normsOf } from './norms.js';
 import { stateSpaceKind } from './state-space.js';
 
 type Nonlinear = BilinearModel | QuadraticModel;
@@ -57,10 +56,6 @@ function linearPart(model: Nonlinear): StateSpace {
 function variablesOf(model: Nonlinear, letter: string, extra: readonly SystemMatrix[]): NamedNumbers {
   const named = extra.map((matrix, k) => [extra.length === 1 ? letter : `${letter}${k + 1}`, matrix]);
   return { ...stateSpaceKind.variables(linearPart(model)), ...Object.fromEntries(named) };
-}
-
-function normsOf({ value, exact, uncertainty }: MeasuredNorm): ModelNorms {
-  return { h2: value, hinf: null, exact, ...(uncertainty && { uncertainty: uncertainty / value }) };
 }
 
 function simulateWith<Full extends Nonlinear>(

@@ -20,6 +20,7 @@ import { frequenciesOf } from '../inspect/response.js';
 import { outputNames, sampleTimes, testSignal } from '../inspect/signals.js';
 import type { Kind } from './kind.js';
 import { linearJudge } from './linear-judge.js';
+import { normsOf } from './norms.js';
 
 function summaryOf({ stable, exact, unstablePoles, reason }: Stability): string {
   if (reason) return reason;
@@ -71,15 +72,7 @@ export const stateSpaceKind: Kind<StateSpace, StateSpace> = {
   measureNorms(given, options) {
     const system = reusable(given);
     const [h2, hinf] = (['h2', 'hinf'] as const).map((norm) => systemNorm(system, { ...options, norm }));
-    const uncertainty = Math.max(
-      ...[h2, hinf].map(({ value, uncertainty = 0 }) => uncertainty && uncertainty / value),
-    );
-    return {
-      h2: h2.value,
-      hinf: hinf.value,
-      exact: h2.exact && hinf.exact,
-      ...(uncertainty > 0 && { uncertainty }),
-    };
+    return normsOf(h2, hinf);
   },
 
   respond(system, options) {

@@ -1,7 +1,7 @@
-import { type ErrorCode, MorError } from '@mor/linalg';
-import { attempt, NUMERICAL } from '@mor/linalg/internal';
+import { MorError } from '@mor/linalg';
+import { attempt, UNMEASURABLE } from '@mor/linalg/internal';
 import type { ModelError, NormName, RunOptions } from '@mor/lti';
-import { checkpoint } from '@mor/lti/internal';
+import { checkpoint, unknownError } from '@mor/lti/internal';
 import { type Model, type Order, orderOf, sizeOf } from '../model.js';
 import type { Property, Target } from '../options.js';
 import type { Candidate, Details, Outcome } from '../result.js';
@@ -51,9 +51,6 @@ interface Failure {
   readonly method: string;
   readonly cause: MorError;
 }
-
-/** A measurement failed for what the model is like, rather than for what was asked. */
-export const UNMEASURABLE: readonly ErrorCode[] = [...NUMERICAL, 'too-large', 'unstable'];
 
 /** Sorts by rising error. The difference of two infinities is NaN, which counts as a tie. */
 export function byError(a: Trial, b: Trial): number {
@@ -146,7 +143,6 @@ export class Contest<Size extends Target = Target> {
   private measure(model: Model, estimate: boolean): Pick<Trial, 'error' | 'settled' | 'unmeasured'> {
     const found = attempt(() => this.judge.measure(model, estimate), UNMEASURABLE);
     if (!(found instanceof MorError)) return { error: found, settled: found.exact || !estimate };
-    const error = { norm: this.run.norm, absolute: Infinity, relative: Infinity, exact: false };
-    return { error, settled: true, unmeasured: found };
+    return { error: unknownError(this.run.norm), settled: true, unmeasured: found };
   }
 }

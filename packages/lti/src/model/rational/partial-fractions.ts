@@ -6,7 +6,6 @@ import {
   Complex,
   DenseMatrix,
   identity,
-  MorError,
   multiply,
   qr,
   scale,
@@ -17,21 +16,15 @@ import {
   transposeTimes,
   zeros,
 } from '@mor/linalg';
+import { unlessSingular } from '@mor/linalg/internal';
 import { evaluateDense } from '../evaluate.js';
-import { stabilityDepth } from '../../schur/boundary.js';
+import { distance, stabilityDepth } from '../../schur/boundary.js';
 import { parallel } from '../interconnect.js';
 import { type DenseStateSpace, stateSpace, staticGain } from '../state-space.js';
 import { feedthrough, isDynamic } from './controller-form.js';
 import { type Coefficients, type Ratio, ratioAt, type RatioTable } from './polynomial.js';
 import { responseCheck } from './response-check.js';
-import {
-  coefficientRounding,
-  distance,
-  linkedGroups,
-  middle,
-  type RootCluster,
-  rootClusters,
-} from './roots.js';
+import { coefficientRounding, linkedGroups, middle, type RootCluster, rootClusters } from './roots.js';
 
 /**
  * Close poles have large residues that cancel, so those within this share of their distance from the axis form one
@@ -237,13 +230,9 @@ function hasResponse(
       const check = responseCheck(ratio, discrete, poles);
       const [B, C] = [model.B.sliceColumns(j, j + 1), model.C.slice(i, i + 1)];
       const entry = stateSpace({ A: model.A, B, C, D: [[feedthrough(ratio)]] });
-      try {
-        return check.accepts(evaluateDense(entry, check.points).map((value) => value.get(0, 0)));
-      } catch (error) {
-        // The model has a pole where the entry is finite.
-        if (error instanceof MorError && error.code === 'singular') return false;
-        throw error;
-      }
+      // None if the model has a pole where the entry is finite.
+      const values = unlessSingular(() => evaluateDense(entry, check.points));
+      return values !== undefined && check.accepts(values.map((value) => value.get(0, 0)));
     }),
   );
 }

@@ -1,4 +1,5 @@
 import { DenseMatrix } from '@mor/linalg';
+import { distance } from '../../schur/boundary.js';
 import { dual } from '../dual.js';
 import { parallel } from '../interconnect.js';
 import type { DenseStateSpace } from '../state-space.js';
@@ -6,7 +7,7 @@ import { lowestTerms } from './common-factor.js';
 import { controllerForms, feedthrough, isDynamic } from './controller-form.js';
 import { partialFractions } from './partial-fractions.js';
 import type { Coefficients, Ratio, RatioTable } from './polynomial.js';
-import { distance, linkedGroups, rootClusters } from './roots.js';
+import { linkedGroups, rootClusters } from './roots.js';
 
 const absent: Ratio = { numerator: [], denominator: [1] };
 

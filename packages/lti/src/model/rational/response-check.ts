@@ -1,7 +1,7 @@
 import { Complex } from '@mor/linalg';
-import { axisPoint, axisPoles, stabilityDepth } from '../../schur/boundary.js';
+import { axisPoint, axisPoles, distance, stabilityDepth } from '../../schur/boundary.js';
 import { type Ratio, ratioAt } from './polynomial.js';
-import { distance, type RootCluster, rootClusters } from './roots.js';
+import { type RootCluster, rootClusters } from './roots.js';
 
 /** The response may change as much as it would by this relative change of the coefficients. */
 const coefficientChange = 1e-11;

@@ -1,4 +1,5 @@
 import { Complex, polynomialRoots } from '@mor/linalg';
+import { distance } from '../../schur/boundary.js';
 import { type Coefficients, derivative, sizeAt, valueAt, withoutRoot } from './polynomial.js';
 
 /** Roots that the coefficients cannot tell apart, such as a multiple root that rounding has scattered. */
@@ -44,11 +45,6 @@ export function exactRoots(p: Coefficients, point: 0 | 1): { count: number; rest
   while (rest.length > 1 && (point === 0 ? rest.at(-1) : valueAt(rest, s).re) === 0)
     rest = withoutRoot(rest, s);
   return { count: p.length - rest.length, rest };
-}
-
-/** `|a − b|`. */
-export function distance(a: Complex, b: Complex): number {
-  return Complex.abs(Complex.subtract(a, b));
 }
 
 /** The middle of the smallest box around the points. It is exactly real if they come in conjugate pairs. */

@@ -47,14 +47,8 @@ export function balancingStage(system: StateSpace, options: LinearOptions): Stag
     candidates.push({ name, analysis, technique: 'truncate' });
     if (freeD) candidates.push({ name: residualized, analysis, technique: 'residualize' });
   };
-  offer(
-    'bt',
-    () =>
-      (parts.includes('weights') ? unbounded : (analysis: Analysis) => analysis)(
-        balancedAnalysis(system, common),
-      ),
-    'spa',
-  );
+  const plain = (): Analysis => balancedAnalysis(system, common);
+  offer('bt', parts.includes('weights') ? () => unbounded(plain()) : plain, 'spa');
   if (norm === 'hinf' && parts.length === 0)
     candidates.push({ ...candidates[0], name: 'hankel', technique: 'hankel' });
   if (keep.includes('passive')) offer('prbt', () => positiveRealAnalysis(system, weighted));
