@@ -8,6 +8,7 @@ import {
   stability,
   stateSpace,
   staticGain,
+  zeroPoleGain,
 } from '@mor/lti';
 import { describe, expect, it } from 'vitest';
 import { closedLoopWeight, lqgController, pork, reduceController } from '../src/index.js';
@@ -100,4 +101,14 @@ describe('controller reduction', () => {
     });
     expectRefusal(() => lqgController(uncontrollable), 'no-solution', /controllable/);
   });
+});
+
+it('returns a controller even if the error of its loop cannot be measured', () => {
+  const plant = zeroPoleGain({ poles: [-1, -2], gain: 1e300 });
+  const controller = zeroPoleGain({ poles: [-3, -5], gain: 1e-300 });
+  const { closedLoopError, weightedError, warnings } = reduceController(plant, controller, { order: 0 });
+  expect(closedLoopError).toEqual({ norm: 'hinf', absolute: Infinity, relative: Infinity, exact: false });
+  expect(warnings.join()).toMatch(/could not be measured.*beyond the range of a double/);
+  // K P / (1 + K P) peaks at rest, where K P = 1/30.
+  expect(weightedError.hinf.absolute).toBeCloseTo(1 / 31, 10);
 });

@@ -1,5 +1,6 @@
 import { weightedTruncation } from '@mor/balanced';
 import { Complex, MorError } from '@mor/linalg';
+import { attempt, UNMEASURABLE } from '@mor/linalg/internal';
 import {
   type DenseStateSpace,
   feedback,
@@ -21,6 +22,7 @@ import {
   requireOrder,
   requirePositive,
   requireStateSpace,
+  unknownError,
 } from '@mor/lti/internal';
 import { growthRate } from '../engine/poles.js';
 import type { IterationOptions } from '../engine/iterate.js';
@@ -130,7 +132,16 @@ export function reduceController(
     singularValues,
   }: ReturnType<typeof reduce>): ControllerResult => {
     const reducedLoop = feedback(plant, whole(part));
-    const [closedLoopStable, hinf] = [isStable(reducedLoop), weighted(part, 'hinf')];
+    const closedLoopStable = isStable(reducedLoop);
+    const failures = new Set<string>();
+    const measured = (norm: 'h2' | 'hinf', measure = () => weighted(part, norm)): ModelError => {
+      const found = attempt(measure, UNMEASURABLE);
+      if (!(found instanceof MorError)) return found;
+      failures.add(`An error of this controller could not be measured. ${found.message}`);
+      return unknownError(norm);
+    };
+    const [hinf, h2] = [measured('hinf'), measured('h2')];
+    const closedLoopError = measured('hinf', () => modelError(loop, reducedLoop, { norm: 'hinf' }));
     return {
       model: whole(part),
       stable: partStable && kept === 0,
@@ -142,12 +153,13 @@ export function reduceController(
         ...(closedLoopStable
           ? []
           : ['The reduced controller does not stabilise the plant. Raise the order.']),
+        ...failures,
       ],
       errorBound: null,
       closedLoopStable,
       certified: partStable && hinf.absolute < 1,
-      weightedError: { hinf, h2: weighted(part, 'h2') },
-      closedLoopError: modelError(loop, reducedLoop, { norm: 'hinf' }),
+      weightedError: { hinf, h2 },
+      closedLoopError,
       unstablePolesKept: kept,
       ...(singularValues && { singularValues }),
     };
